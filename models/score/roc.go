@@ -1,0 +1,35 @@
+package score
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/integrate"
+	"gonum.org/v1/gonum/stat"
+)
+
+// Curve is a receiver operating characteristic, from (0, 0) to (1, 1).
+type Curve struct {
+	FalsePositiveRate, TruePositiveRate []float64
+}
+
+// ROC returns the curve of scores in which a higher one means "positive". It is
+// empty unless there are both positive and negative examples.
+func ROC(scores []float64, positive []bool) Curve {
+	if !slices.Contains(positive, true) || !slices.Contains(positive, false) {
+		return Curve{}
+	}
+	scores, positive = slices.Clone(scores), slices.Clone(positive)
+	stat.SortWeightedLabeled(scores, positive, nil)
+	truePositives, falsePositives, _ := stat.ROC(nil, scores, positive, nil)
+	return Curve{falsePositives, truePositives}
+}
+
+// AUC returns the area under the curve: the chance that a positive example
+// outscores a negative one, with ties counting half.
+func (c Curve) AUC() float64 {
+	if len(c.FalsePositiveRate) < 2 {
+		return math.NaN()
+	}
+	return integrate.Trapezoidal(c.FalsePositiveRate, c.TruePositiveRate)
+}
