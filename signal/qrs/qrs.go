@@ -1,0 +1,60 @@
+// Package qrs finds heartbeats.
+package qrs
+
+import (
+	"context"
+	"fmt"
+
+	"ecgdesk/signal"
+	"ecgdesk/signal/chunk"
+	"ecgdesk/signal/qrs/internal/pantompkins"
+	"ecgdesk/signal/qrs/internal/trace"
+)
+
+// The sampling rates at which beats can be found, in Hz.
+const (
+	lowestRate  = 50
+	highestRate = 1e6
+)
+
+// PanTompkins finds the beats of one lead by the method of Pan and Tompkins
+// (IEEE Trans Biomed Eng 32(3), 1985). It reports invalid and flat stretches
+// as unreadable, but knows neither noise nor flutter.
+func PanTompkins(ctx context.Context, record *signal.Record, lead int, progress chunk.Progress) (Detection, error) {
+	if err := checkLead(record, lead); err != nil {
+		return Detection{}, err
+	}
+	found, err := pantompkins.Detect(ctx, record, lead, progress)
+	if err != nil {
+		return Detection{}, err
+	}
+	return detection(record, found), nil
+}
+
+// MultiLead finds beats on the first of the leads, for now by [PanTompkins].
+func MultiLead(ctx context.Context, record *signal.Record, leads []int, progress chunk.Progress) (Detection, error) {
+	if len(leads) == 0 {
+		return Detection{}, fmt.Errorf("there is no ECG lead to find beats on; choose a lead")
+	}
+	return PanTompkins(ctx, record, leads[0], progress)
+}
+
+func checkLead(record *signal.Record, lead int) error {
+	// An empty read fails for the same reasons as any other.
+	if err := record.Read(lead, 0, nil); err != nil {
+		return err
+	}
+	if rate := record.Leads[lead].Rate; !(rate >= lowestRate && rate <= highestRate && record.Rate > 0) {
+		return fmt.Errorf("%s is sampled at %g Hz, and finding beats takes %d Hz to 1 MHz; check the recording's rate, or choose another lead",
+			record.LeadName(lead), rate, lowestRate)
+	}
+	return nil
+}
+
+func detection(record *signal.Record, found trace.Found) Detection {
+	return Detection{
+		Beats:      found.BeatsIn(record),
+		Unreadable: found.SpansIn(record, found.Unreadable),
+		Flutter:    found.SpansIn(record, found.Flutter),
+	}
+}
