@@ -1,0 +1,99 @@
+package paper
+
+import (
+	"image"
+	"math"
+	"slices"
+	"strconv"
+
+	"ecgdesk/app/internal/ui/raster"
+	"ecgdesk/signal"
+)
+
+// OverviewHeight is the height that the overview needs, in layout units.
+const OverviewHeight = 96
+
+const (
+	tickLaneHeight = 11
+	// rateSeconds is the shortest stretch over which the heart rate is averaged.
+	rateSeconds = 6
+)
+
+// Overview draws a whole record: its heart rate, its ectopic beats, and what
+// could not be read. The zero value is ready.
+type Overview struct {
+	sheet
+	rates []float32
+}
+
+// Draw returns the picture, which the next one overwrites. Time runs from the
+// strip's left edge to the picture's right.
+func (o *Overview) Draw(width, height int, record *signal.Record, scene *Scene, style Style) *image.RGBA {
+	o.prepare(width, height, style)
+	o.setClock(record, scene.Clock)
+	left := style.LayOut(width, height, false).Left
+	duration := max(record.Seconds(), 1e-3)
+	time := timeScale{float64(left), float64(max(width-left, 1)) / duration, record.Rate}
+	axis := image.Rect(0, height-o.px(axisHeight-3), width, height)
+	plot := image.Rect(left, o.px(1), max(width, left), axis.Min.Y)
+
+	o.Fill(o.Bounds(), style.Band)
+	o.Fill(image.Rect(0, 0, width, o.px(0.5)), style.Rule)
+	o.washSpans(time, scene.Unreadable, plot, raster.Faded(style.Muted, 80))
+	o.washSpans(time, scene.Flutter, plot, raster.Faded(style.Alarm, 90))
+	for _, classes := range [...][]signal.Class{{signal.F, signal.V}, {signal.S}} {
+		lane := image.Rect(left, plot.Max.Y-o.px(tickLaneHeight-1), width, plot.Max.Y-o.px(2))
+		x := left - o.px(6)
+		for _, class := range classes {
+			o.ticks(time, scene.Beats.byClass[class], lane, style.Classes[class])
+			x -= o.px(10)
+			o.Text(o.small, class.String(), x+o.px(3), lane.Max.Y, style.Classes[class])
+		}
+		plot.Max.Y -= o.px(tickLaneHeight)
+	}
+	o.drawRate(plot, time, scene)
+	o.drawAxis(axis, left, time, duration)
+	return o.Image()
+}
+
+func (o *Overview) drawRate(plot image.Rectangle, time timeScale, scene *Scene) {
+	o.rates = slices.Grow(o.rates[:0], plot.Dx())[:plot.Dx()]
+	reach := int64(max(rateSeconds, 1/time.perSecond) / 2 * time.rate)
+	for i := range o.rates {
+		at := time.sampleAt(plot.Min.X + i)
+		o.rates[i] = float32(meanRate(&scene.Labels, signal.Span{Start: at - reach, End: at + reach}) * time.rate * minute)
+	}
+	top, bottom := plot.Min.Y+o.px(5), plot.Max.Y-o.px(4)
+	o.Text(o.small, "bpm", o.px(6), (top+bottom)/2+o.px(4), o.style.Muted)
+	seen := raster.RangeOf(o.rates)
+	if seen.Empty() {
+		return
+	}
+	low, high := math.Floor(float64(seen.Low)/10)*10, math.Floor(float64(seen.High)/10+1)*10
+	for i, limit := range [...]float64{high, low} {
+		y, text := [...]int{top, bottom}[i], strconv.Itoa(int(limit))
+		o.Fill(image.Rect(plot.Min.X, y, plot.Max.X, y+o.px(0.5)), raster.Faded(o.style.Rule, 160))
+		o.Text(o.small, text, plot.Min.X-o.px(6)-o.small.Width(text), y+o.px(float64(7-5*i)), o.style.Muted)
+	}
+	o.Clip(plot)
+	scale := float64(top-bottom) / (high - low)
+	at := raster.Placement{X: float64(plot.Min.X), Step: 1, Y: float64(bottom) - low*scale, Scale: scale}
+	o.Line(o.rates, at, raster.Pen{Ink: o.style.Trace, Width: o.style.Scale})
+}
+
+// meanRate returns beats a sample over the readable intervals that touch a
+// span, and NaN if there are none.
+func meanRate(labels *Labels, span signal.Span) float64 {
+	beats := labels.Beats.beats
+	var count, total int64
+	for i := max(labels.Beats.indexAt(span.Start), 1); i < len(beats) && beats[i-1].Sample < span.End; i++ {
+		between := signal.Span{Start: beats[i-1].Sample, End: beats[i].Sample}
+		if !between.Overlaps(labels.Unreadable) && !between.Overlaps(labels.Flutter) {
+			count, total = count+1, total+between.End-between.Start
+		}
+	}
+	if total == 0 {
+		return math.NaN()
+	}
+	return float64(count) / float64(total)
+}

@@ -1,0 +1,190 @@
+package raster
+
+import (
+	"encoding/binary"
+	"image/color"
+	"math"
+)
+
+// A trace is a function of x, so a thin column of it is one vertical interval.
+// A line is cut into several such columns a pixel, each is widened by a round
+// pen, and a pixel's coverage is the mean of its columns'. The cost goes by
+// the width in pixels, and hardly by the number of samples.
+const (
+	subColumns = 4
+	unitShift  = 8
+	unit       = 1 << unitShift // steps to a pixel's height
+	farthest   = 1 << 28        // keeps wild values within int32
+	maxReach   = 16             // columns that a pen reaches to either side
+)
+
+type interval struct{ top, bottom int32 }
+
+var nothing = interval{top: 2 * farthest, bottom: -2 * farthest}
+
+func (v interval) with(y int32) interval { return interval{min(v.top, y), max(v.bottom, y)} }
+
+// Pen is a colour and a width in pixels.
+type Pen struct {
+	Ink   color.NRGBA
+	Width float64
+}
+
+// Placement puts value i at x = X + i·Step and y = Y + value·Scale. Step is
+// positive; Scale is negative for larger values to lie higher.
+type Placement struct {
+	X, Step  float64
+	Y, Scale float64
+}
+
+func (p Placement) height(value float32) int32 {
+	y := (p.Y + float64(value)*p.Scale) * unit
+	switch {
+	case y > farthest:
+		return farthest
+	case y < -farthest:
+		return -farthest
+	}
+	return int32(y)
+}
+
+// Range is the lowest and highest value of a stretch. With Low above High it
+// is empty.
+type Range struct{ Low, High float32 }
+
+// EmptyRange holds no value.
+var EmptyRange = Range{Low: math.MaxFloat32, High: -math.MaxFloat32}
+
+// Empty reports whether the range holds no value.
+func (r Range) Empty() bool { return r.Low > r.High }
+
+// Union returns the range that holds both.
+func (r Range) Union(other Range) Range {
+	if other.Low < r.Low {
+		r.Low = other.Low
+	}
+	if other.High > r.High {
+		r.High = other.High
+	}
+	return r
+}
+
+// RangeOf returns the range of the values that are not NaN.
+func RangeOf(values []float32) Range {
+	r := EmptyRange
+	for _, value := range values {
+		r = r.Union(Range{value, value})
+	}
+	return r
+}
+
+// Line joins values with straight lines, and leaves a gap at each NaN.
+func (c *Canvas) Line(values []float32, at Placement, pen Pen) {
+	columns := c.clearColumns(c.clip.Dx() * subColumns)
+	origin, step := (at.X-float64(c.clip.Min.X))*subColumns+maxReach, at.Step*subColumns
+	var lastY int32
+	lastColumn, joined := 0, false
+	for i, value := range values {
+		if math.IsNaN(float64(value)) {
+			joined = false
+			continue
+		}
+		x, y := origin+float64(i)*step, at.height(value)
+		column := int(x+farthest) - farthest
+		if joined && column != lastColumn {
+			slope := float64(y-lastY) / step
+			for edge := max(lastColumn+1, 1); edge <= min(column, len(columns)-1); edge++ {
+				crossing := y - int32((x-float64(edge))*slope)
+				columns[edge-1] = columns[edge-1].with(crossing)
+				columns[edge] = columns[edge].with(crossing)
+			}
+		}
+		if column >= 0 && column < len(columns) {
+			columns[column] = columns[column].with(y)
+		}
+		lastY, lastColumn, joined = y, column, true
+	}
+	stroked := c.stroke(columns, pen.Width/2)
+	for x := range c.clip.Dx() {
+		c.paintColumn(c.clip.Min.X+x, (*[subColumns]interval)(stroked[x*subColumns:]), pen.Ink)
+	}
+}
+
+// Envelope draws one range a pixel from at.X on, each joined to the one before.
+func (c *Canvas) Envelope(ranges []Range, at Placement, pen Pen) {
+	radius := int32(pen.Width / 2 * unit)
+	last := nothing
+	for i, r := range ranges {
+		x := int(at.X) + i
+		if r.Empty() || x < c.clip.Min.X || x >= c.clip.Max.X {
+			last = nothing
+			continue
+		}
+		own := nothing.with(at.height(r.Low)).with(at.height(r.High))
+		drawn := own
+		if last != nothing {
+			drawn = interval{min(own.top, last.bottom), max(own.bottom, last.top)}
+		}
+		last, drawn = own, interval{drawn.top - radius, drawn.bottom + radius}
+		c.paintColumn(x, &[subColumns]interval{drawn, drawn, drawn, drawn}, pen.Ink)
+	}
+}
+
+// clearColumns returns empty columns, with maxReach more on either side.
+func (c *Canvas) clearColumns(count int) []interval {
+	c.columns = sized(c.columns, count+2*maxReach)
+	for i := range c.columns {
+		c.columns[i] = nothing
+	}
+	return c.columns
+}
+
+// stroke widens the columns by a disc, and drops their margins.
+func (c *Canvas) stroke(columns []interval, radius float64) []interval {
+	c.stroked = sized(c.stroked, len(columns)-2*maxReach)
+	stroked := c.stroked
+	half := int32(radius * unit)
+	for i, own := range columns[maxReach:][:len(stroked)] {
+		stroked[i] = interval{own.top - half, own.bottom + half}
+	}
+	for reach := 1; reach <= min(int(radius*subColumns-0.25), maxReach); reach++ {
+		distance := float64(reach) / subColumns
+		half := int32(math.Sqrt(radius*radius-distance*distance) * unit)
+		left, right := columns[maxReach-reach:][:len(stroked)], columns[maxReach+reach:][:len(stroked)]
+		for i, own := range stroked {
+			stroked[i] = interval{
+				min(own.top, min(left[i].top, right[i].top)-half),
+				max(own.bottom, max(left[i].bottom, right[i].bottom)+half),
+			}
+		}
+	}
+	return stroked
+}
+
+func (c *Canvas) paintColumn(x int, parts *[subColumns]interval, ink color.NRGBA) {
+	a, b, d, e := parts[0], parts[1], parts[2], parts[3]
+	first := max(int(min(a.top, b.top, d.top, e.top)>>unitShift), c.clip.Min.Y)
+	end := min(int(max(a.bottom, b.bottom, d.bottom, e.bottom)>>unitShift)+1, c.clip.Max.Y)
+	solidFirst := int((max(a.top, b.top, d.top, e.top) + unit - 1) >> unitShift)
+	solidEnd := min(int(min(a.bottom, b.bottom, d.bottom, e.bottom)>>unitShift), end)
+	packed, opacity := pack(ink), uint32(ink.A)+1
+	pixels, stride := c.image.Pix[4*x:], c.image.Stride
+	for y := first; y < end; y++ {
+		if y >= solidFirst && ink.A == 0xff {
+			for ; y < solidEnd; y++ {
+				binary.LittleEndian.PutUint32(pixels[y*stride:], packed)
+			}
+			if y >= end {
+				return
+			}
+		}
+		top := int32(y) << unitShift
+		covered := a.within(top) + b.within(top) + d.within(top) + e.within(top)
+		blend(pixels[y*stride:], packed, covered*opacity/(subColumns*unit))
+	}
+}
+
+// within returns how much of the pixel that begins at top the interval covers.
+func (v interval) within(top int32) uint32 {
+	return uint32(max(0, min(v.bottom, top+unit)-max(v.top, top)))
+}
