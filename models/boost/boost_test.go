@@ -1,0 +1,124 @@
+package boost
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"ecgdesk/models"
+)
+
+// quadrants labels a row by the signs of its first two columns, and gives the
+// fifth class to the rows whose third is missing.
+func quadrants(rows, columns int, seed uint64) models.Dataset {
+	random := rand.New(rand.NewPCG(seed, 1))
+	data := models.Dataset{Classes: 5}
+	for range rows {
+		row := make([]float64, columns)
+		for i := range row {
+			row[i] = random.NormFloat64()
+		}
+		label := oneIf(row[0] > 0) + 2*oneIf(row[1] > 0)
+		if random.IntN(10) == 0 {
+			row[2], label = math.NaN(), 4
+		}
+		data.Rows, data.Labels = append(data.Rows, row), append(data.Labels, label)
+	}
+	return data
+}
+
+func train(tb testing.TB, learner Learner, data models.Dataset) *Model {
+	tb.Helper()
+	model, err := learner.Train(context.Background(), data)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return model
+}
+
+func TestLearnsFromAllRowsOrASample(t *testing.T) {
+	test := quadrants(1000, 5, 2)
+	for _, learner := range []Learner{{Rounds: 50}, {Rounds: 50, SampleRows: 300}} {
+		wrong := 0
+		for i, label := range models.Predict(train(t, learner, quadrants(2000, 5, 1)), 5, test.Rows) {
+			wrong += oneIf(label != test.Labels[i])
+		}
+		if wrong > 20 {
+			t.Errorf("%+v: %d of 1000 wrong", learner, wrong)
+		}
+	}
+}
+
+func TestMissingValuesJoinEitherSide(t *testing.T) {
+	rows := [][]float64{{1}, {2}, {3}, {4}, {math.NaN()}}
+	for _, labels := range [][]int{{0, 0, 1, 1, 0}, {0, 0, 1, 1, 1}, {0, 0, 0, 0, 1}} {
+		model := train(t, Learner{Rounds: 30, Depth: 1}, models.Dataset{Rows: rows, Labels: labels, Classes: 2})
+		if got := models.Predict(model, 2, rows); !slices.Equal(got, labels) {
+			t.Errorf("got %v, want %v", got, labels)
+		}
+		if got := models.Predict(model, 2, [][]float64{{math.Inf(-1)}, {math.Inf(1)}}); got[0] != labels[0] || got[1] != labels[3] {
+			t.Errorf("%v: infinities gave %v", labels, got)
+		}
+	}
+}
+
+func TestScoresFollowWeights(t *testing.T) {
+	data := models.Dataset{Rows: [][]float64{{1}, {1}}, Labels: []int{0, 1}, Weights: []float64{30, 10}, Classes: 3}
+	scores := make([]float64, 3)
+	train(t, Learner{}, data).Scores([]float64{1}, scores)
+	if math.Abs(scores[0]-0.75) > 0.01 || math.Abs(scores[1]-0.25) > 0.01 {
+		t.Errorf("scores %v, want 0.75, 0.25 and 0", scores)
+	}
+}
+
+func TestStoredModelIsTheSame(t *testing.T) {
+	data, learner := quadrants(300, 300, 1), Learner{Rounds: 7, SampleRows: 100}
+	model := train(t, learner, data)
+	text, _ := json.Marshal(model)
+	if again, _ := json.Marshal(train(t, learner, data)); !slices.Equal(text, again) {
+		t.Error("two fits differ")
+	}
+	var read Model
+	if err := json.Unmarshal(text, &read); err != nil {
+		t.Fatal(err)
+	}
+	want, got := make([]float64, 5), make([]float64, 5)
+	for _, row := range data.Rows {
+		model.Scores(row, want)
+		if read.Scores(row, got); !slices.Equal(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for _, text := range []string{
+		`{}`,
+		`{"columns":1,"depth":1,"prior":[0],"trees":[{"columns":[2],"thresholds":[0],"steps":[0,0]}]}`,
+		`{"columns":1,"depth":1,"prior":[0],"trees":[{"columns":[0],"thresholds":[0],"steps":[0]}]}`,
+	} {
+		if err := json.Unmarshal([]byte(text), new(Model)); !errors.Is(err, errDamaged) {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+	if _, err := (Learner{Depth: 11}).Fit(t.Context(), quadrants(10, 3, 1)); err == nil {
+		t.Error("depth 11 was accepted")
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := (Learner{}).Fit(ctx, quadrants(10, 3, 1)); !errors.Is(err, context.Canceled) {
+		t.Errorf("a cancelled fit gave %v", err)
+	}
+}
+
+func BenchmarkScores(b *testing.B) {
+	data := quadrants(2000, 100, 1)
+	model, scores := train(b, Learner{Depth: 6}, data), make([]float64, 5)
+	for i := 0; b.Loop(); i++ {
+		model.Scores(data.Rows[i%len(data.Rows)], scores)
+	}
+}
