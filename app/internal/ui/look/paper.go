@@ -1,0 +1,47 @@
+package look
+
+import (
+	"sync"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"golang.org/x/image/font/opentype"
+
+	"ecgdesk/app/internal/ui/paper"
+	"ecgdesk/signal"
+)
+
+// Millimetre is the layout units to a millimetre of paper until the user holds
+// a ruler to the screen. It is near the truth on a desktop screen, and whole,
+// so that the grid is even.
+const Millimetre = 4
+
+var (
+	regular = typeface(theme.DefaultTextFont)
+	bold    = typeface(theme.DefaultTextBoldFont)
+)
+
+func typeface(resource func() fyne.Resource) func() *opentype.Font {
+	return sync.OnceValue(func() *opentype.Font {
+		parsed, err := opentype.Parse(resource().Content())
+		if err != nil {
+			panic("a built-in font is damaged: " + err.Error())
+		}
+		return parsed
+	})
+}
+
+// Paper returns the colours and fonts for drawing into an image, by the theme
+// in use. Scale is device pixels to a layout unit.
+func Paper(scale float64) paper.Style {
+	style := paper.Style{Regular: regular(), Bold: bold(), Scale: scale, Millimetre: Millimetre * scale}
+	style.Colors = paper.Colors{
+		Paper: Color(paperColor), MinorGrid: Color(minorGrid), MajorGrid: Color(majorGrid), Trace: Color(traceColor),
+		Band: Color(Panel), Rule: Color(theme.ColorNameSeparator), Text: Color(theme.ColorNameForeground), Muted: Color(Muted),
+		Accent: Color(theme.ColorNamePrimary), Alarm: Color(theme.ColorNameError),
+	}
+	for _, class := range signal.Classes() {
+		style.Classes[class] = Color(ClassColor(class))
+	}
+	return style
+}
