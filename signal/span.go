@@ -66,3 +66,11 @@ func spansBetween(marks []Annotation, end int64, state func(Annotation) (on, con
 	}
 	return spans
 }
+
+// TotalLength returns the number of samples in spans that do not overlap.
+func TotalLength(spans []Span) (samples int64) {
+	for _, span := range spans {
+		samples += span.End - span.Start
+	}
+	return samples
+}

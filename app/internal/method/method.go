@@ -28,7 +28,8 @@ type Method struct {
 	Summary string
 	// Parameters are the settings that a model file states.
 	Parameters map[string]string
-	// Detector finds the beats unless the user chooses another.
+	// Detector finds the beats unless the user chooses another. A method
+	// whose detector reads one lead reads only that lead itself.
 	Detector Detector
 	// Train learns from labelled records. The labeller is stored as JSON.
 	Train func(ctx context.Context, examples []Example, progress chunk.Progress) (Labeller, error)

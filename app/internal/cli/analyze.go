@@ -1,0 +1,209 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"ecgdesk/app/internal/agreement"
+	"ecgdesk/app/internal/analysis"
+	"ecgdesk/app/internal/method"
+	"ecgdesk/app/internal/recording"
+	"ecgdesk/signal"
+	"ecgdesk/signal/formats"
+)
+
+// autoAnnotator is the extension of the labels that analysis writes.
+const autoAnnotator = "auto"
+
+// modelFlags choose how a record is analysed.
+type modelFlags struct {
+	Model    string `placeholder:"M" help:"A built-in model's name, or a file made by train."`
+	Lead     string `placeholder:"L" help:"Use this lead alone: its name, or its index from 0."`
+	Detector string `placeholder:"D" help:"Find beats with multi-lead or pan-tompkins, in place of the model's own detector."`
+}
+
+func (f modelFlags) load() (*analysis.Model, analysis.Options, error) {
+	options := analysis.Options{Lead: f.Lead, Detector: method.Detector(strings.ToLower(f.Detector))}
+	if f.Detector != "" && !slices.Contains(analysis.Detectors(), options.Detector) {
+		return nil, options, usageError("--detector must be multi-lead or pan-tompkins")
+	}
+	model, err := analysis.Load(f.Model)
+	return model, options, err
+}
+
+// analyze runs a model with a progress bar, and warns of faults in the samples.
+func (c *console) analyze(record *signal.Record, model *analysis.Model, options analysis.Options) (*analysis.Result, error) {
+	progress, finish := c.progress("Analysing " + record.Name)
+	result, err := analysis.Run(c.ctx, record, model, options, progress)
+	finish()
+	if err != nil {
+		return nil, err
+	}
+	return result, c.verify(record)
+}
+
+type analyzeCommand struct {
+	Records []string `arg:"" name:"record" help:"Records, or folders of them."`
+	modelFlags
+	Beats string `placeholder:"A" help:"Take the beats' positions from this annotator."`
+	Out   string `placeholder:"DIR" help:"Write NAME.auto here, not beside the record."`
+	openFlags
+	jsonFlag
+	forceFlag
+}
+
+func (cmd *analyzeCommand) Run(c *console) error {
+	model, options, err := cmd.load()
+	if err != nil {
+		return err
+	}
+	files := autoFiles{folder: cmd.Out, forceFlag: cmd.forceFlag}
+	return c.eachRecord(cmd.Records, cmd.openFlags, func(c *console, record *signal.Record) error {
+		options, inputs := options, []string{cmd.Model}
+		if cmd.Beats != "" {
+			set, err := c.annotations(record, cmd.Beats)
+			if err != nil {
+				return err
+			}
+			options.Beats = analysis.BeatsOf(record, set.Marks)
+			inputs = append(inputs, formats.AnnotationPath(record, cmd.Beats, ""))
+		}
+		result, err := c.analyze(record, model, options)
+		if err != nil {
+			return err
+		}
+		report := c.analysisReport(record, result)
+		// The figures are still worth having when the file cannot be written.
+		var writeErr error
+		report.File, writeErr = files.write(record, result, inputs...)
+		if err := report.print(c, cmd.JSON); err != nil {
+			return err
+		}
+		return writeErr
+	})
+}
+
+// autoFiles writes the NAME.auto files of one command.
+type autoFiles struct {
+	folder string
+	forceFlag
+	mu sync.Mutex
+	// sources maps each file to its record, since two records can share a name.
+	sources map[string]string
+}
+
+// write returns the file's path, or nil if it wrote none.
+func (a *autoFiles) write(record *signal.Record, result *analysis.Result, inputs ...string) (*string, error) {
+	if record.Path == "" && a.folder == "" {
+		return nil, nil
+	}
+	folder := a.folder
+	if folder == "" {
+		folder = filepath.Dir(record.Path)
+	}
+	path := filepath.Join(folder, record.Name+"."+autoAnnotator)
+	if err := a.reserve(path, recording.Title(record)); err != nil {
+		return nil, err
+	}
+	err := a.output(record, inputs...).Write(path, func(w io.Writer) error {
+		return formats.WriteAnnotations(w, record, signal.AnnotationSet{Marks: result.Marks()})
+	})
+	if err != nil {
+		return nil, fmt.Errorf("%w (--out names another folder)", err)
+	}
+	return &path, nil
+}
+
+func (a *autoFiles) reserve(path, source string) error {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if other, taken := a.sources[path]; taken && other != source {
+		return fmt.Errorf("%s and %s would both be written to %s; analyse one of them apart, with another --out", other, source, path)
+	}
+	if a.sources == nil {
+		a.sources = map[string]string{}
+	}
+	a.sources[path] = source
+	return nil
+}
+
+// analysisReport is what analyze prints for one record.
+type analysisReport struct {
+	Record            string                 `json:"record"`
+	Model             string                 `json:"model"`
+	Detector          *method.Detector       `json:"detector"`
+	Leads             []string               `json:"leads"`
+	Beats             int                    `json:"beats"`
+	Counts            agreement.ByClass[int] `json:"counts"`
+	UnreadableSeconds float64                `json:"unreadable"`
+	FlutterSeconds    float64                `json:"possible_vt_vf"`
+	SeenInTraining    bool                   `json:"seen_in_training"`
+	Agreement         *agreement.Report      `json:"agreement"`
+	File              *string                `json:"file"`
+
+	synthetic bool
+	tally     agreement.Tally
+}
+
+func (c *console) analysisReport(record *signal.Record, result *analysis.Result) analysisReport {
+	counts := result.Counts()
+	report := analysisReport{
+		Record: record.Name, Model: result.Model, Beats: len(result.Beats), SeenInTraining: result.SeenInTraining,
+		Counts: agreement.ByClass[int]{
+			N: counts[signal.N], S: counts[signal.S], V: counts[signal.V], F: counts[signal.F], Q: counts[signal.Q],
+		},
+		UnreadableSeconds: record.SecondsAt(signal.TotalLength(result.Unreadable)),
+		FlutterSeconds:    record.SecondsAt(signal.TotalLength(result.Flutter)),
+		synthetic:         record.Synthetic,
+	}
+	if result.Detector != "" {
+		report.Detector = &result.Detector
+	}
+	for _, lead := range result.Leads {
+		report.Leads = append(report.Leads, record.LeadName(lead))
+	}
+	reference, found, err := recording.Reference(record)
+	if c.warn(reference.Warnings...); err != nil {
+		c.warn(err.Error())
+	}
+	if found {
+		report.tally = agreement.Compare(reference.Marks, result.Marks(), record.Rate).Tally
+		report.Agreement = new(report.tally.Report(record.Name))
+	}
+	return report
+}
+
+func (r analysisReport) print(c *console, asJSON bool) error {
+	if asJSON {
+		return printJSON(c, r)
+	}
+	name := r.Record
+	if r.synthetic {
+		name += " (synthetic)"
+	}
+	fmt.Fprintf(c.out, "%s: %d beats by %s on %s: N %d, S %d, V %d, F %d, Q %d\n", name, r.Beats, r.Model,
+		strings.Join(r.Leads, ", "), r.Counts.N, r.Counts.S, r.Counts.V, r.Counts.F, r.Counts.Q)
+	if r.FlutterSeconds > 0 {
+		fmt.Fprintf(c.out, "Possible VT or VF, check: %.1f s\n", r.FlutterSeconds)
+	}
+	if r.UnreadableSeconds > 0 {
+		fmt.Fprintf(c.out, "Unreadable, check: %.1f s\n", r.UnreadableSeconds)
+	}
+	if r.SeenInTraining {
+		fmt.Fprintln(c.out, "This record was in the model's training set, so its agreement flatters the model.")
+	}
+	if r.Agreement != nil {
+		if err := r.tally.WriteText(c.out); err != nil {
+			return err
+		}
+	}
+	if r.File != nil {
+		fmt.Fprintf(c.out, "Wrote %s\n", *r.File)
+	}
+	_, err := fmt.Fprintln(c.out)
+	return err
+}

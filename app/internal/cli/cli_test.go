@@ -1,0 +1,69 @@
+package cli
+
+import (
+	"bytes"
+	"encoding/json"
+	"strings"
+	"testing"
+)
+
+// outcome is all that a run of the command line gave.
+type outcome struct {
+	code        int
+	out, errOut string
+}
+
+// run carries out a command line. A test that writes files calls
+// userdirtest.Isolate first.
+func run(args ...string) outcome {
+	var out, errOut bytes.Buffer
+	code := Program{Out: &out, Err: &errOut}.Run(args)
+	return outcome{code, out.String(), errOut.String()}
+}
+
+// succeed runs a command line that must work, and returns its output.
+func succeed(t *testing.T, args ...string) string {
+	t.Helper()
+	got := run(args...)
+	if got.code != exitSuccess {
+		t.Fatalf("ecgdesk %v: exit %d: %s", args, got.code, got.errOut)
+	}
+	return got.out
+}
+
+// fail runs a command line that must end with the code, and name the cause.
+func fail(t *testing.T, code int, cause string, args ...string) {
+	t.Helper()
+	if got := run(args...); got.code != code || !strings.Contains(got.errOut, cause) {
+		t.Errorf("ecgdesk %v: exit %d and %q, want exit %d and %q", args, got.code, got.errOut, code, cause)
+	}
+}
+
+// decodeLines reads one JSON object a line.
+func decodeLines[T any](t *testing.T, text string) []T {
+	t.Helper()
+	var objects []T
+	for line := range strings.Lines(text) {
+		var object T
+		if err := json.Unmarshal([]byte(line), &object); err != nil {
+			t.Fatalf("%q: %v", line, err)
+		}
+		objects = append(objects, object)
+	}
+	return objects
+}
+
+func TestHelpAndVersionSucceed(t *testing.T) {
+	if out := succeed(t, "--help"); !strings.Contains(out, "not a medical device") {
+		t.Errorf("the help lacks the disclaimer: %s", out)
+	}
+	if out := succeed(t, "--version"); !strings.Contains(out, "Moody and Mark") {
+		t.Errorf("the version lacks the credits: %s", out)
+	}
+}
+
+func TestWrongUsageExitsWithTwo(t *testing.T) {
+	fail(t, exitUsage, "--no-such-flag", "--no-such-flag")
+	fail(t, exitUsage, "--units", "demo", "--units", "furlongs")
+	fail(t, exitUsage, "--rate", "demo", "--rate=-1")
+}

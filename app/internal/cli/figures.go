@@ -1,0 +1,4 @@
+package cli
+
+// figureCommands make reports and figures.
+type figureCommands struct{}

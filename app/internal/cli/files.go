@@ -1,0 +1,4 @@
+package cli
+
+// fileCommands read and write files.
+type fileCommands struct{}

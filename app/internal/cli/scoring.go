@@ -1,0 +1,4 @@
+package cli
+
+// scoringCommands measure labels against a reference.
+type scoringCommands struct{}

@@ -1,0 +1,4 @@
+package cli
+
+// studyCommands run the papers' experiments.
+type studyCommands struct{}
