@@ -1,0 +1,143 @@
+// Package published holds the beat methods of three papers, and our variants of
+// them. Each is a [Recipe]: features and a learner. The window runs a recipe as
+// a [method.Method], and the studies take it apart, so both use the same code.
+//
+// Every method reads one lead at 360 Hz. The part of a beat's window that is
+// invalid or outside the record counts as baseline. A beat whose own sample is
+// invalid is not learned from, and is labelled Q with no confidence.
+package published
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+
+	"ecgdesk/app/internal/method"
+	"ecgdesk/models"
+	"ecgdesk/signal"
+	"ecgdesk/signal/chunk"
+)
+
+// fewestBeats of a class are needed for it to count as a second class to learn.
+const fewestBeats = 2
+
+// Recipe is features and a learner.
+type Recipe struct {
+	Name, Summary string
+	// Parameters are the learner's settings, for people to read.
+	Parameters map[string]string
+	Features   Features
+	Learner    Learner
+	// Classes are those that the method tells apart. Nil means all five.
+	Classes []signal.Class
+}
+
+// Learner is a [models.Learner] whose classifier can be read back.
+type Learner struct {
+	models.Learner
+	blank func() stored
+}
+
+// stored is a classifier that can tell whether it was read back whole.
+type stored interface {
+	models.Classifier
+	Check(columns, classes int) error
+}
+
+// storedAs pairs a learner with the type of the classifier that it fits.
+func storedAs[Model any, Pointer interface {
+	*Model
+	stored
+}](learner models.Learner) Learner {
+	return Learner{learner, func() stored { return Pointer(new(Model)) }}
+}
+
+// Methods returns every recipe as a method.
+func Methods() []method.Method {
+	var methods []method.Method
+	for _, recipe := range slices.Concat(DWTRecipes(), HermiteRecipes(HermiteWidth)) {
+		methods = append(methods, recipe.Method())
+	}
+	return methods
+}
+
+// Method returns the recipe in the form that analysis runs.
+func (r Recipe) Method() method.Method {
+	parameters := map[string]string{"features": r.Features.Summary}
+	for key, value := range r.Parameters {
+		parameters[key] = value
+	}
+	return method.Method{
+		Name: r.Name, Summary: r.Summary, Parameters: parameters, Detector: method.PanTompkins,
+		Train: r.train, Decode: r.decode,
+	}
+}
+
+func (r Recipe) classes() []signal.Class {
+	if r.Classes == nil {
+		all := signal.Classes()
+		return all[:]
+	}
+	return r.Classes
+}
+
+func (r Recipe) train(ctx context.Context, examples []method.Example, progress chunk.Progress) (method.Labeller, error) {
+	data, err := r.Dataset(ctx, examples, progress.Part(0, 0.5))
+	if err != nil {
+		return nil, err
+	}
+	classifier, err := r.Learner.Fit(ctx, data)
+	if err != nil {
+		return nil, err
+	}
+	progress.Report(1)
+	return labeller{r, classifier}, nil
+}
+
+// Dataset describes the examples' beats of the recipe's classes.
+func (r Recipe) Dataset(ctx context.Context, examples []method.Example, progress chunk.Progress) (models.Dataset, error) {
+	inputs := make([]method.Input, len(examples))
+	for i, example := range examples {
+		inputs[i] = example.Input
+	}
+	rows, err := r.Features.Rows(ctx, inputs, progress)
+	if err != nil {
+		return models.Dataset{}, err
+	}
+	classes := r.classes()
+	data, counts := models.Dataset{Classes: len(classes)}, make([]int, len(classes))
+	for i, example := range examples {
+		for beat, row := range rows[i] {
+			if label := slices.Index(classes, example.Classes[beat]); label >= 0 && row != nil {
+				data.Rows, data.Labels = append(data.Rows, row), append(data.Labels, label)
+				counts[label]++
+			}
+		}
+	}
+	var found []string
+	learnable := 0
+	for label, count := range counts {
+		found = append(found, fmt.Sprintf("%d %s", count, classes[label]))
+		if count >= fewestBeats {
+			learnable++
+		}
+	}
+	if learnable < 2 {
+		return models.Dataset{}, fmt.Errorf("%s needs at least %d beats each of two classes, and these records have %s; add records with other kinds of beat",
+			r.Name, fewestBeats, strings.Join(found, ", "))
+	}
+	return data, nil
+}
+
+func (r Recipe) decode(learned json.RawMessage) (method.Labeller, error) {
+	classifier := r.Learner.blank()
+	if err := json.Unmarshal(learned, classifier); err != nil {
+		return nil, fmt.Errorf("its parameters are not those of %s", r.Name)
+	}
+	if err := classifier.Check(r.Features.Columns, len(r.classes())); err != nil {
+		return nil, err
+	}
+	return labeller{r, classifier}, nil
+}
