@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 )
 
 // Millivolts is the unit in which every voltage is read.
@@ -24,32 +23,27 @@ type Lead struct {
 	Uncalibrated bool
 }
 
-// otherSignals are the words by which recorders name what is not an ECG.
-var otherSignals = strings.Fields(`abp art bp pap cvp icp nbp pressure resp respiration breathing
-	pleth ppg spo2 sao2 co2 hr pulse eeg eog emg temp flow airflow angle`)
-
-// IsECG reports whether the lead takes part in beat analysis. It goes by name
+// IsECG reports whether the lead, taken alone, can be an ECG. It goes by name
 // first, since pressure and breathing can be stored in mV too. A voltage with
-// no name counts as ECG.
-func (l Lead) IsECG() bool {
-	words := nameWords(l.Name)
-	if slices.ContainsFunc(words, func(word string) bool { return slices.Contains(otherSignals, word) }) {
-		return false
-	}
-	return l.Units == Millivolts || l.Units == "" || slices.Contains(words, "ecg") || slices.Contains(words, "ekg")
-}
+// no name, or with a name that says nothing, counts as ECG.
+//
+// [Record.ECGLeads] also weighs the leads beside it, and decides what is analysed.
+func (l Lead) IsECG() bool { return l.kind() >= kindUnclear }
 
-func nameWords(name string) []string {
-	return strings.FieldsFunc(strings.ToLower(name), func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
-	})
-}
-
-// ECGLeads returns the indexes of the leads that are ECG.
+// ECGLeads returns the indexes of the leads that are ECG. A lead whose name
+// says nothing is left out when others are named as ECG or as a sleep study's.
 func (r *Record) ECGLeads() []int {
-	var leads []int
+	kinds := make([]leadKind, len(r.Leads))
 	for i, lead := range r.Leads {
-		if lead.IsECG() {
+		kinds[i] = lead.kind()
+	}
+	least := kindUnclear
+	if slices.Contains(kinds, kindECG) || slices.Contains(kinds, kindSleep) {
+		least = kindUnnamed
+	}
+	var leads []int
+	for i, kind := range kinds {
+		if kind >= least {
 			leads = append(leads, i)
 		}
 	}
@@ -63,7 +57,7 @@ func (r *Record) DefaultLead() (int, bool) {
 	if len(leads) == 0 {
 		return 0, false
 	}
-	for _, wanted := range []string{"mlii", "ml2", "ii"} {
+	for _, wanted := range []string{"mlii", "ml2", "ii", "dii", "d2", "ecgii", "leadii"} {
 		for _, i := range leads {
 			if slices.Contains(nameWords(r.Leads[i].Name), wanted) {
 				return i, true
@@ -85,6 +79,9 @@ func (r *Record) LeadName(lead int) string {
 // the given index from 0.
 func (r *Record) FindLead(nameOrIndex string) (int, error) {
 	wanted := strings.TrimSpace(nameOrIndex)
+	if i := slices.IndexFunc(r.Leads, func(lead Lead) bool { return lead.Name == wanted }); i >= 0 && wanted != "" {
+		return i, nil
+	}
 	names := make([]string, len(r.Leads))
 	for i := range r.Leads {
 		names[i] = r.LeadName(i)

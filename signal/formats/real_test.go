@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
-	"strings"
 	"testing"
 
 	"ecgdesk/signal"
@@ -52,9 +51,6 @@ func TestEveryWFDBFormatGivesTheValuesOfRdsamp(t *testing.T) {
 		t.Fatalf("no expected values: %v", err)
 	}
 	for header, leads := range expected {
-		if strings.HasPrefix(header, "flac") || strings.HasPrefix(header, "mixed") {
-			continue
-		}
 		t.Run(header, func(t *testing.T) {
 			record := open(t, filepath.Join(folder, header), formats.Options{})
 			if len(record.Leads) != len(leads) {

@@ -2,7 +2,6 @@ package wfdb
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -198,28 +197,4 @@ func (t *track) read(start int64, dst []float64) error {
 		return nil
 	}
 	return t.Read(start+t.spec.skew*t.spec.perFrame, dst[:count])
-}
-
-// verify returns a warning for each signal whose checksum is wrong.
-func (s *segment) verify(ctx context.Context) ([]string, error) {
-	const stepSamples = 1 << 20
-	var warnings []string
-	for i, t := range s.tracks {
-		if t == nil || t.spec.checksum == 0 || t.frames != s.header.frames {
-			continue
-		}
-		var total int32
-		for start, end := int64(0), t.frames*t.spec.perFrame; start < end; start += stepSamples {
-			part, err := sum(t.Digital, start, min(stepSamples, end-start))
-			if err := errors.Join(err, ctx.Err()); err != nil {
-				return nil, err
-			}
-			total += part
-		}
-		if int16(total) != int16(t.spec.checksum) {
-			warnings = append(warnings, fmt.Sprintf("%s gives checksum %d for %s, but its header says %d; the file may be damaged or edited",
-				t.path, int16(total), t.spec.label(i), t.spec.checksum))
-		}
-	}
-	return warnings, nil
 }
