@@ -1,0 +1,53 @@
+# "make run" builds and opens the demo; "make test" tests. docs/development.md lists the rest.
+
+BUILD_PACKAGES  := gcc libc6-dev pkg-config libgl1-mesa-dev xorg-dev libxkbcommon-dev
+WINDOW_PACKAGES := libgl1-mesa-dri libglx-mesa0
+TEST_PACKAGES   := xvfb xauth xdotool openbox imagemagick x11-utils poppler-utils
+LINTER          := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+# Tests run in their packages' folders, so the path must be absolute.
+ifdef ECGDESK_DATA
+override ECGDESK_DATA := $(shell cd "$(ECGDESK_DATA)" 2>/dev/null && pwd || echo "$(ECGDESK_DATA)")
+export ECGDESK_DATA
+endif
+
+.PHONY: run build nogui test lint models clean build-packages need-data
+
+run: build
+	./ecgdesk $(RECORD)
+
+build: build-packages
+	@test -e ecgdesk || echo "The first build compiles the OpenGL bindings, which takes a few minutes."
+	go build -o ecgdesk .
+
+nogui:
+	CGO_ENABLED=0 go build -tags nogui -o build/ecgdesk .
+
+test: build-packages
+	@.ci/system-packages $(TEST_PACKAGES)
+	@test -n "$(ECGDESK_DATA)" || echo "Notice: ECGDESK_DATA is not set, so the tests on real recordings are skipped."
+	go test -timeout 15m ./...
+
+lint: build-packages
+	go vet ./...
+	CGO_ENABLED=0 go vet -tags nogui .
+	go run $(LINTER) run
+
+# The built-in beat models learn from DS1, the paced records 102 and 107, and svdb.
+MITDB_TRAINING := 101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230 102 107
+MODELS         ?= dwt-svm hermite-1nn
+
+models: need-data nogui
+	for model in $(MODELS); do \
+		build/ecgdesk train $$model $(MITDB_TRAINING:%="$(ECGDESK_DATA)/mitdb/%") "$(ECGDESK_DATA)/svdb" \
+			--annotator atr --force -o assets/models/$$model.model || exit; \
+	done
+
+clean:
+	rm -rf ecgdesk build dist
+
+build-packages:
+	@.ci/system-packages $(BUILD_PACKAGES) $(WINDOW_PACKAGES)
+
+need-data:
+	@test -d "$(ECGDESK_DATA)/mitdb" || { echo "Set ECGDESK_DATA to the folder of public recordings; see docs/development.md." >&2; exit 1; }
