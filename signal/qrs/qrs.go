@@ -3,10 +3,13 @@ package qrs
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 
 	"ecgdesk/signal"
 	"ecgdesk/signal/chunk"
+	"ecgdesk/signal/qrs/internal/multilead"
 	"ecgdesk/signal/qrs/internal/pantompkins"
 	"ecgdesk/signal/qrs/internal/trace"
 )
@@ -31,12 +34,48 @@ func PanTompkins(ctx context.Context, record *signal.Record, lead int, progress 
 	return detection(record, found), nil
 }
 
-// MultiLead finds beats on the first of the leads, for now by [PanTompkins].
+// MultiLead finds the beats that the leads show together, and weighs each lead
+// by its quality from moment to moment. Marks lie on the record's default lead
+// if that is among them. Leads sampled too slowly are left out.
+//
+// A stretch without beats is a pause only if it lies in neither kind of span.
 func MultiLead(ctx context.Context, record *signal.Record, leads []int, progress chunk.Progress) (Detection, error) {
-	if len(leads) == 0 {
-		return Detection{}, fmt.Errorf("there is no ECG lead to find beats on; choose a lead")
+	leads, err := usableLeads(record, leads)
+	if err != nil {
+		return Detection{}, err
 	}
-	return PanTompkins(ctx, record, leads[0], progress)
+	model, err := multilead.BuiltIn()
+	if err != nil {
+		return Detection{}, err
+	}
+	found, err := multilead.Detect(ctx, record, leads, model, progress)
+	if err != nil {
+		return Detection{}, err
+	}
+	return detection(record, found), nil
+}
+
+// usableLeads puts the default lead first.
+func usableLeads(record *signal.Record, leads []int) ([]int, error) {
+	var usable []int
+	reason := errors.New("there is no ECG lead to find beats on; choose a lead")
+	preferred, _ := record.DefaultLead()
+	for _, lead := range leads {
+		switch err := checkLead(record, lead); {
+		case err != nil && (lead < 0 || lead >= len(record.Leads)):
+			return nil, err
+		case err != nil:
+			reason = err
+		case lead == preferred:
+			usable = slices.Insert(usable, 0, lead)
+		default:
+			usable = append(usable, lead)
+		}
+	}
+	if len(usable) == 0 {
+		return nil, reason
+	}
+	return usable, nil
 }
 
 func checkLead(record *signal.Record, lead int) error {

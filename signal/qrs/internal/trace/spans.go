@@ -2,6 +2,7 @@ package trace
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"ecgdesk/signal"
@@ -69,4 +70,28 @@ func Flat(samples []float64, tolerance float64, length int) []signal.Span {
 		}
 	}
 	return spans
+}
+
+// Intersect returns what two ordered lists of spans share.
+func Intersect(a, b []signal.Span) []signal.Span {
+	var shared []signal.Span
+	for len(a) > 0 && len(b) > 0 {
+		shared = Extend(shared, signal.Span{Start: max(a[0].Start, b[0].Start), End: min(a[0].End, b[0].End)}, 0)
+		if a[0].End < b[0].End {
+			a = a[1:]
+		} else {
+			b = b[1:]
+		}
+	}
+	return shared
+}
+
+// Subtract returns what is in the first ordered list of spans and not in the second.
+func Subtract(spans, holes []signal.Span) []signal.Span {
+	var rest []signal.Span
+	start := int64(math.MinInt64)
+	for _, hole := range holes {
+		rest, start = append(rest, signal.Span{Start: start, End: hole.Start}), hole.End
+	}
+	return Intersect(spans, append(rest, signal.Span{Start: start, End: math.MaxInt64}))
 }

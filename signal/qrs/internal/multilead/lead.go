@@ -1,0 +1,179 @@
+package multilead
+
+import (
+	"math"
+	"slices"
+
+	"ecgdesk/signal"
+	"ecgdesk/signal/qrs/internal/trace"
+)
+
+// Lengths are in samples at the working rate.
+const (
+	rate = 120
+	// A block is the step at which a lead's noise is followed.
+	blockLength = rate / 4
+	// A segment holds a beat at any heart rate down to 30 a minute.
+	segmentLength = 2 * rate
+	segmentBlocks = segmentLength / blockLength
+	// envelopeHalf makes the envelopes' window as long as a QRS.
+	envelopeHalf = 5
+	shortestGap  = rate / 10
+	shortestFlat = rate
+	// cleanest is the least noise that a lead is given, as a share of its beats'
+	// height, so that clean leads weigh alike.
+	cleanest = 0.02
+)
+
+// pair is one measure in both bands. The sharp band, near 17 Hz, holds little
+// of T waves and movement; the broad one, near 11 Hz, holds wide beats too.
+type pair struct {
+	sharp, broad float64
+}
+
+// lead is one lead over one stretch, filtered and measured.
+type lead struct {
+	// smooth is raw without hum or muscle noise.
+	raw, smooth []float64
+	// envelope is the mean size of each band around each sample.
+	envelope []pair
+	// highs and lows are the envelope's extremes in each block.
+	highs, lows []pair
+	// floors is the noise around each block.
+	floors []pair
+	// tops is the envelope's highest value in each segment.
+	tops []pair
+	// levels is the usual height of beats around each segment.
+	levels []pair
+	// weights is the lead's share of all leads' quality in each block.
+	weights []float64
+	// gaps are invalid, flats are constant, and dead is both.
+	gaps, flats, dead []signal.Span
+	habit             habit
+}
+
+// load reads a whole number of segments, and filters them.
+func (l *lead) load(reader *trace.Reader, record *signal.Record, index int, first int64, size int) error {
+	gaps, err := reader.Read(record, index, rate, first, trace.Resize(&l.raw, size))
+	if err != nil {
+		return err
+	}
+	l.smoothen()
+	l.envelop()
+	l.measureBlocks()
+	// What is left of a constant after rounding, as a share of the lead's height.
+	const still = 1e-6
+	l.gaps = trace.AtLeast(gaps, shortestGap)
+	l.flats = trace.Flat(l.raw, still*l.habit.level.broad, shortestFlat)
+	l.dead = trace.Merge(slices.Concat(l.gaps, l.flats), 0)
+	return nil
+}
+
+// smoothen applies the shortest centred filter with zeros at 50 and 60 Hz.
+func (l *lead) smoothen() {
+	const (
+		root3  = 1.7320508075688772
+		outer  = 1 / (8 + 4*root3)
+		inner  = (2 + root3) * outer
+		centre = (2 + 2*root3) * outer
+	)
+	smooth := trace.Resize(&l.smooth, len(l.raw))
+	a, b, c, d := l.raw[0], l.raw[0], l.raw[0], l.raw[1]
+	for i, e := range l.raw[2:] {
+		smooth[i] = outer*(a+e) + inner*(b+d) + centre*c
+		a, b, c, d = b, c, d, e
+	}
+	last := len(smooth) - 1
+	smooth[last], smooth[last-1] = smooth[last-2], smooth[last-2]
+}
+
+func (l *lead) envelop() {
+	const window, reach = 2*envelopeHalf + 1, 3
+	envelope := trace.Resize(&l.envelope, len(l.smooth))
+	var recent [16]pair
+	var sum pair
+	// The window that ends at sample i+reach is centred envelopeHalf before it.
+	centres := envelope[:len(envelope)-2*reach-2]
+	for i := range centres {
+		x := (*[2*reach + 1]float64)(l.smooth[i+2:])
+		entering := pair{math.Abs(2*x[3] - x[0] - x[6]), math.Abs(x[5] - x[1])}
+		leaving := recent[(i-window)&15]
+		recent[i&15] = entering
+		sum.sharp += entering.sharp - leaving.sharp
+		sum.broad += entering.broad - leaving.broad
+		centres[i] = pair{math.Abs(sum.sharp) * (1.0 / window), math.Abs(sum.broad) * (1.0 / window)}
+	}
+	for i := len(centres); i < len(envelope); i++ {
+		envelope[i] = envelope[i-1]
+	}
+}
+
+func (l *lead) measureBlocks() {
+	count := len(l.envelope) / blockLength
+	highs, lows := trace.Resize(&l.highs, count), trace.Resize(&l.lows, count)
+	tops := trace.Resize(&l.tops, count/segmentBlocks)
+	clear(tops)
+	for block := range count {
+		values := (*[blockLength]pair)(l.envelope[block*blockLength:])
+		high, low := values[0], values[0]
+		for i := 3; i < blockLength; i += 3 {
+			high, low = high.larger(values[i]), low.smaller(values[i])
+		}
+		highs[block], lows[block] = high, low
+		tops[block/segmentBlocks] = tops[block/segmentBlocks].larger(high)
+	}
+}
+
+// measureLevels follows the height of the beats and of the noise.
+func (l *lead) measureLevels() {
+	levels := trace.Resize(&l.levels, len(l.tops))
+	for segment := range levels {
+		levels[segment] = l.levelNear(segment)
+	}
+	floors := trace.Resize(&l.floors, len(l.lows))
+	for block := range floors {
+		floor := levels[block/segmentBlocks].times(cleanest)
+		for i, weight := range [...]float64{1, 2, 2, 2, 1} {
+			floor = floor.plus(l.lows[max(0, min(block+i-2, len(floors)-1))].times(weight / 8))
+		}
+		floors[block] = floor
+	}
+}
+
+// levelNear is the median top of the five nearest live segments. It never
+// falls far below the record's, so that a long pause does not look like beats.
+func (l *lead) levelNear(segment int) pair {
+	const lowest = 0.15
+	var near [5]pair
+	count := 0
+	for _, offset := range [...]int{0, -1, 1, -2, 2, -3, 3} {
+		if i := segment + offset; count < len(near) && i >= 0 && i < len(l.tops) && l.live(i*segmentLength+rate) {
+			near[count] = l.tops[i]
+			count++
+		}
+	}
+	if count == 0 {
+		return l.habit.level
+	}
+	return medianPair(near[:count]).larger(l.habit.level.times(lowest))
+}
+
+func (l *lead) live(at int) bool {
+	return l.habit.level.broad > 0 && !holds(l.dead, at)
+}
+
+func holds(spans []signal.Span, at int) bool {
+	return len(spans) > 0 && signal.Span{Start: int64(at), End: int64(at) + 1}.Overlaps(spans)
+}
+
+// clarity is how many times the beats stand above the noise in a block. A level
+// far above the record's is itself noise.
+func (l *lead) clarity(block int) float64 {
+	level, floor := l.levels[block/segmentBlocks].smaller(l.habit.level.times(1.5)), l.floors[block]
+	return level.sum() / floor.sum()
+}
+
+// height is the envelope's highest value close to a sample.
+func (l *lead) height(at int) pair {
+	return l.envelope[at].larger(l.envelope[at-3]).larger(l.envelope[at+3])
+}

@@ -1,0 +1,66 @@
+package multilead
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// larger compares two values that are not negative by their bits, which takes
+// no branch.
+func larger(a, b float64) float64 {
+	return math.Float64frombits(max(math.Float64bits(a), math.Float64bits(b)))
+}
+
+func smaller(a, b float64) float64 {
+	return math.Float64frombits(min(math.Float64bits(a), math.Float64bits(b)))
+}
+
+func (p pair) larger(q pair) pair {
+	return pair{larger(p.sharp, q.sharp), larger(p.broad, q.broad)}
+}
+
+func (p pair) smaller(q pair) pair {
+	return pair{smaller(p.sharp, q.sharp), smaller(p.broad, q.broad)}
+}
+
+func (p pair) plus(q pair) pair { return pair{p.sharp + q.sharp, p.broad + q.broad} }
+
+func (p pair) sum() float64 { return p.sharp + p.broad }
+
+func (p pair) compare(q pair) int { return cmp.Compare(p.sum(), q.sum()) }
+
+func (p pair) times(factor float64) pair { return pair{p.sharp * factor, p.broad * factor} }
+
+// medianPair returns the median of each band. There is at least one value.
+func medianPair(values []pair) pair {
+	var sharpBuffer, broadBuffer [16]float64
+	sharp, broad := sharpBuffer[:0], broadBuffer[:0]
+	for _, value := range values {
+		sharp, broad = append(sharp, value.sharp), append(broad, value.broad)
+	}
+	return pair{median(sharp), median(broad)}
+}
+
+// median sorts the values, of which there is at least one.
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return (values[len(values)/2] + values[(len(values)-1)/2]) / 2
+}
+
+// logRatio is close to the logarithm of a/b to base 4, and lies between -3 and
+// 3 whatever a and b are. It reads the logarithm off the quotient's bits.
+func logRatio(a, b float64) float32 {
+	const one, octave = 0x3FF << 20, 1 << 20
+	bits := int32(math.Float64bits(a/b)>>32) & math.MaxInt32
+	return float32(max(-6*octave, min(bits-one, 6*octave))) * (0.5 / octave)
+}
+
+func flag(set bool) float32 {
+	if set {
+		return 1
+	}
+	return 0
+}
+
+func abs(x int) int { return max(x, -x) }
