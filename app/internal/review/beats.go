@@ -135,7 +135,7 @@ func (r *Review) Group(lists ...[]int64) error {
 			}
 		}
 		if len(lists) == 1 {
-			return fmt.Sprintf("Made one group of %d beats", len(c.operations)), nil
+			return "Made one group of " + countBeats(len(c.operations), c.operations[0].mark), nil
 		}
 		return fmt.Sprintf("Split %d beats into %d groups", len(c.operations), len(lists)), nil
 	})

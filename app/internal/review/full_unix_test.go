@@ -1,0 +1,46 @@
+//go:build unix
+
+package review
+
+import (
+	"errors"
+	"syscall"
+	"testing"
+
+	"ecgdesk/signal"
+)
+
+// limitFileSize makes writes fail part of the way, as they do on a full disk.
+func limitFileSize(t *testing.T, size uint64) (lift func()) {
+	t.Helper()
+	var old syscall.Rlimit
+	must(t, syscall.Getrlimit(syscall.RLIMIT_FSIZE, &old))
+	must(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: size, Max: old.Max}))
+	return func() { must(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &old)) }
+}
+
+func TestFullDiskKeepsEditsToBeSavedElsewhere(t *testing.T) {
+	review := fresh(t)
+	must(t, review.SetClass(at(100), signal.V))
+	must(t, review.Save())
+
+	lift := limitFileSize(t, uint64(len(read(t, review.Status().Journal))+10))
+	editErr := errors.Join(review.SetClass(at(200), signal.S), review.SetClass(at(300), signal.F))
+	closeErr := review.Close()
+	status := review.Status()
+	lift()
+	if editErr != nil || !errors.Is(closeErr, syscall.EFBIG) || status.State != Failed {
+		t.Fatalf("edits gave %v, closing %v, and the status is %+v", editErr, closeErr, status)
+	}
+
+	must(t, review.SaveElsewhere(t.TempDir()))
+	if status := review.Status(); status.State != Saved || !status.Elsewhere || len(read(t, status.LabelsFile)) == 0 {
+		t.Errorf("status %+v", status)
+	}
+	must(t, review.SetClass(at(400), signal.Q))
+	must(t, review.Close())
+	reopened := openForTest(t, review.Record())
+	for i, class := range []signal.Class{signal.V, signal.S, signal.F, signal.Q} {
+		wantClass(t, reopened, int64(i+1)*testRate, class)
+	}
+}
