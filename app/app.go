@@ -9,5 +9,5 @@ import (
 
 // Main runs a command line, without the program's name, and returns the exit code.
 func Main(args []string) int {
-	return cli.Program{Out: os.Stdout, Err: os.Stderr}.Run(args)
+	return cli.Program{Out: os.Stdout, Err: os.Stderr, Window: window}.Run(args)
 }

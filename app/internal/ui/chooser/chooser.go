@@ -30,7 +30,7 @@ type Chooser struct {
 	folder  string
 	entries []entry
 	chosen  int
-	keep    func(name string) bool
+	keep    func(path string) bool
 	place   *kit.Text
 	list    *widget.List
 	empty   *kit.Empty
@@ -43,7 +43,7 @@ type entry struct {
 }
 
 // New returns a chooser that lists the folders, and the files that keep accepts.
-func New(folder, name string, keep func(name string) bool) *Chooser {
+func New(folder, name string, keep func(path string) bool) *Chooser {
 	c := &Chooser{Name: kit.NewEntry(name, "Type a name or a whole path"), keep: keep, place: kit.NewText(""), empty: kit.NewEmpty()}
 	c.place.Shrinks = true
 	c.Name.OnKey = c.typedKey
@@ -91,7 +91,7 @@ func (c *Chooser) enter(folder string) {
 	c.folder, c.entries, c.chosen = folder, nil, -1
 	for _, item := range found {
 		e := entry{item.Name(), item.IsDir() || item.Type()&os.ModeSymlink != 0 && isFolder(filepath.Join(folder, item.Name()))}
-		if !strings.HasPrefix(e.name, ".") && (e.isFolder || c.keep(e.name)) {
+		if !strings.HasPrefix(e.name, ".") && (e.isFolder || c.keep(filepath.Join(folder, e.name))) {
 			c.entries = append(c.entries, e)
 		}
 	}

@@ -53,6 +53,13 @@ func NewHeading(text string) *Text {
 	return t
 }
 
+// NewLink returns text that does something, where a button would be too tall.
+func NewLink(text string, tapped func()) *Text {
+	t := NewHeading(text)
+	t.Color, t.OnTapped = theme.ColorNamePrimary, tapped
+	return t
+}
+
 // Set changes the text and its colour, and redraws only if they differ.
 func (t *Text) Set(text string, ink fyne.ThemeColorName) {
 	if t.Text != text || t.Color != ink {

@@ -85,16 +85,6 @@ func (v Viewport) Amplified(up bool) Viewport {
 	return v
 }
 
-// Covering shows at least the stretch from one time to another, in its middle,
-// at the standard speed if that is enough.
-func (v Viewport) Covering(from, to float64) Viewport {
-	speed := max(v.Speed, StandardSpeed)
-	for speed > speeds[0] && v.Width/speed < to-from {
-		speed = nextOf(speeds, speed, false)
-	}
-	return v.WithSpeed(speed, from).Around((from + to) / 2)
-}
-
 func nextOf(ladder []float64, value float64, up bool) float64 {
 	i, exact := slices.BinarySearch(ladder, value)
 	switch {

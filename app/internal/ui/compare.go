@@ -1,0 +1,6 @@
+package ui
+
+import "ecgdesk/app/internal/ui/host"
+
+// addCompareView adds the Compare view.
+func addCompareView(host.Host) {}

@@ -1,0 +1,103 @@
+package host
+
+import (
+	"slices"
+	"strings"
+
+	"ecgdesk/app/internal/ui/paper"
+	"ecgdesk/signal"
+	"ecgdesk/signal/filter"
+)
+
+// Navigator is where the user is in the record, and what they have chosen.
+type Navigator interface {
+	// Viewport is the stretch that the Trace view shows.
+	Viewport() paper.Viewport
+	SetViewport(viewport paper.Viewport)
+	Display() Display
+	SetDisplay(display Display)
+	// Filtered returns the record as the display's filters show it.
+	Filtered() *signal.Record
+
+	Selection() Selection
+	// Select makes N, S, V, F and Q relabel these beats, in whatever view.
+	Select(selection Selection)
+	// GoTo shows a stretch in the Trace view. For an empty one, it puts the
+	// cursor at its start, and on a beat if one is that near.
+	GoTo(span signal.Span)
+	// Visit goes to one stop of a tour, whose others are then a key away. A
+	// tour with no stops ends the one before.
+	Visit(tour Tour, stop int)
+	// Tour returns the tour and the stop last visited.
+	Tour() (Tour, int)
+}
+
+// Display is how the signals are shown. Its slices are never changed in place.
+type Display struct {
+	// Leads are the indexes of those that show, in order.
+	Leads    []int
+	Filters  filter.Settings
+	Denoised bool
+	// Clock asks for the time of day, where the record has it.
+	Clock bool
+}
+
+// Describe names the filters, as in "wavelet denoised, mains 50 Hz".
+func (d Display) Describe(record *signal.Record) string {
+	const denoised = "wavelet denoised"
+	if !d.Denoised {
+		return d.Filters.Describe(record)
+	}
+	text := denoised
+	for part := range strings.SplitSeq(d.Filters.Describe(record), ", ") {
+		if part != (filter.Settings{}).Describe(record) {
+			text += ", " + part
+		}
+	}
+	return text
+}
+
+// NoCursor is the cursor of a selection that has none.
+const NoCursor = -1
+
+// Selection is what the next edit applies to. Beats are named by their samples.
+type Selection struct {
+	// Cursor is a sample. The beat that lies exactly there is the selected beat.
+	Cursor int64
+	// Beats, in order of time, take the place of the selected beat in an edit.
+	Beats []int64
+	// Range is the stretch that was swept to select them, if one was.
+	Range signal.Span
+}
+
+// At returns the selection of one beat or moment.
+func At(sample int64) Selection { return Selection{Cursor: sample} }
+
+// Several returns the selection of some beats, in any order, with the cursor
+// on the earliest.
+func Several(samples []int64) Selection {
+	if len(samples) == 0 {
+		return At(NoCursor)
+	}
+	beats := slices.Sorted(slices.Values(samples))
+	return Selection{Cursor: beats[0], Beats: beats}
+}
+
+// Tour is a list of places, such as the beats of a matrix cell or the pauses.
+type Tour struct {
+	// Title says what the stops are, as in "V beats called N".
+	Title string
+	Stops []signal.Span
+}
+
+// BeatTour returns the tour of some beats.
+func BeatTour(title string, samples []int64) Tour {
+	stops := make([]signal.Span, len(samples))
+	for i, sample := range samples {
+		stops[i] = Moment(sample)
+	}
+	return Tour{title, stops}
+}
+
+// Moment returns the empty stretch at a sample.
+func Moment(sample int64) signal.Span { return signal.Span{Start: sample, End: sample} }

@@ -1,0 +1,275 @@
+package shell
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"fyne.io/fyne/v2"
+
+	"ecgdesk/app/internal/recording"
+	"ecgdesk/app/internal/review"
+	"ecgdesk/app/internal/ui/host"
+	"ecgdesk/app/internal/ui/kit"
+	"ecgdesk/signal"
+	"ecgdesk/signal/chunk"
+	"ecgdesk/signal/formats"
+)
+
+const (
+	recentKey  = "recent"
+	mostRecent = 10
+)
+
+// document is the open record and its review.
+type document struct {
+	record *signal.Record
+	review *review.Review
+	// readers counts the jobs that may still read the record.
+	readers *sync.WaitGroup
+	// openings numbers the requests to open, so that only the last one counts.
+	openings int
+	// loaded is closed once the last review asked for has been taken or
+	// discarded. The next waits for that, since both may want the same lock.
+	loaded   chan struct{}
+	handlers []func(string, formats.Options, error) bool
+}
+
+func newDocument() document {
+	loaded := make(chan struct{})
+	close(loaded)
+	return document{readers: new(sync.WaitGroup), loaded: loaded}
+}
+
+// Record implements [host.Document].
+func (s *Shell) Record() *signal.Record { return s.record }
+
+// Review implements [host.Document].
+func (s *Shell) Review() *review.Review { return s.review }
+
+// Labels implements [host.Document].
+func (s *Shell) Labels() *review.Labels {
+	if s.review == nil {
+		return &noLabels
+	}
+	return s.review.Labels()
+}
+
+var noLabels review.Labels
+
+// Edit implements [host.Document].
+func (s *Shell) Edit(change func(*review.Review) error) bool {
+	if s.review == nil {
+		s.Say("The labels have not loaded.")
+		return false
+	}
+	err := change(s.review)
+	s.showSaving()
+	s.announce(host.LabelsChanged)
+	if err != nil {
+		s.ShowError(err)
+	}
+	return err == nil
+}
+
+// OnOpenFailure implements [host.Document].
+func (s *Shell) OnOpenFailure(handle func(path string, options formats.Options, err error) bool) {
+	s.handlers = append(s.handlers, handle)
+}
+
+// Open implements [host.Document].
+func (s *Shell) Open(path string, options formats.Options) {
+	s.openings++
+	turn := s.openings
+	var record *signal.Record
+	s.Go(host.Job{
+		Title: "Opening", Lasting: true,
+		Work: func(ctx context.Context, _ chunk.Progress) (err error) {
+			if recording.IsFolder(path) {
+				return fmt.Errorf("%s is a folder; choose one of the records in it", path)
+			}
+			if record, err = recording.Open(path, options); err == nil && ctx.Err() != nil {
+				_ = record.Close()
+				return ctx.Err()
+			}
+			return err
+		},
+		Done: func() {
+			if turn != s.openings {
+				_ = record.Close()
+				return
+			}
+			s.leaveReview(func() { s.take(record) }, func() { _ = record.Close() })
+		},
+		Failed: func(err error) { s.openFailed(turn, path, options, err) },
+	})
+}
+
+func (s *Shell) openFailed(turn int, path string, options formats.Options, err error) {
+	if turn != s.openings || errors.Is(err, context.Canceled) {
+		return
+	}
+	for _, handle := range s.handlers {
+		if handle(path, options, err) {
+			return
+		}
+	}
+	s.showText("The record did not open", kit.Sentence(err.Error()))
+}
+
+// take makes a record the open one. The review of the last is already closed.
+func (s *Shell) take(record *signal.Record) {
+	s.dropJobs(false)
+	if last, readers := s.record, s.readers; last != nil {
+		go func() {
+			readers.Wait()
+			_ = last.Close()
+		}()
+	}
+	s.record, s.review, s.readers = record, nil, new(sync.WaitGroup)
+	s.resetPlace()
+	for _, notice := range s.Notices() {
+		s.Notify(host.Notice{Key: notice.Key})
+	}
+	s.Say("")
+	s.saving.told = ""
+	s.showJobs()
+	s.window.SetTitle(record.Name + " – " + Program)
+	s.toolbar.show(record)
+	s.remember(record.Path)
+	s.loadReview("")
+	s.verify()
+	s.showSaving()
+	s.announce(host.Everything)
+}
+
+// loadReview restores the edits, from a journal or from where they belong.
+func (s *Shell) loadReview(journal string) {
+	record, before, loaded := s.record, s.loaded, make(chan struct{})
+	s.loaded = loaded
+	var opened *review.Review
+	s.Go(host.Job{
+		Lasting: true,
+		Work: func(ctx context.Context, _ chunk.Progress) (err error) {
+			select {
+			case <-before:
+				opened, err = review.Open(record, review.Options{Journal: journal, OnStatus: func() { s.post(s.showSaving) }})
+			case <-ctx.Done():
+				err = ctx.Err()
+			}
+			return err
+		},
+		Done: func() {
+			defer close(loaded)
+			if s.loaded != loaded {
+				opened.Discard()
+				return
+			}
+			s.review = opened
+			s.warn("review", opened.Notices())
+			s.showSaving()
+			s.announce(host.LabelsChanged)
+		},
+		Failed: func(err error) {
+			close(loaded)
+			switch {
+			case s.loaded != loaded:
+			case journal != "":
+				s.ShowError(err)
+				s.loadReview("")
+			default:
+				s.Notify(host.Notice{Key: "review", Level: host.Failure, Text: kit.Sentence(err.Error())})
+			}
+		},
+	})
+}
+
+// verify shows the record's warnings, and later those that need a pass over it.
+func (s *Shell) verify() {
+	record := s.record
+	s.warn("record", record.Warnings)
+	var more []string
+	s.Go(host.Job{
+		Work: func(ctx context.Context, _ chunk.Progress) error {
+			var err error
+			if more, err = formats.Verify(ctx, record); err != nil {
+				more = append(more, err.Error())
+			}
+			return nil
+		},
+		Done: func() {
+			if len(more) > 0 {
+				s.warn("record", slices.Concat(record.Warnings, more))
+			}
+		},
+	})
+}
+
+func (s *Shell) warn(key string, warnings []string) {
+	sentences := make([]string, len(warnings))
+	for i, warning := range warnings {
+		sentences[i] = kit.Sentence(warning)
+	}
+	s.Notify(host.Notice{Key: key, Level: host.Warning, Text: strings.Join(sentences, " ")})
+}
+
+func (s *Shell) remember(path string) {
+	absolute, err := filepath.Abs(path)
+	if path == "" || err != nil {
+		return
+	}
+	others := slices.DeleteFunc(slices.Clone(s.Settings().StringList(recentKey)), func(other string) bool { return other == absolute })
+	s.Settings().SetStringList(recentKey, append([]string{absolute}, others[:min(len(others), mostRecent-1)]...))
+}
+
+func (s *Shell) recentFiles() []host.Action {
+	var actions []host.Action
+	for _, path := range s.Settings().StringList(recentKey) {
+		actions = append(actions, host.Action{Label: path, Run: func() { s.Open(path, formats.Options{}) }})
+	}
+	return actions
+}
+
+func (s *Shell) addFileActions() {
+	s.AddActions(
+		host.Action{Menu: host.FileMenu, Label: "Open a record…", Keys: []string{"Ctrl+O"}, Run: s.chooseRecord},
+		host.Action{Menu: host.FileMenu + "/Open recent", Choices: s.recentFiles},
+		host.Action{Menu: host.FileMenu, Label: "Open the demo", Run: func() { s.Open("", formats.Options{}) }},
+	)
+}
+
+func (s *Shell) chooseRecord() {
+	s.chooseFile("Open a record", mayBeRecord, func(path string) { s.Open(path, formats.Options{}) })
+}
+
+// mayBeRecord leaves out what lies beside a WFDB header, so that a record is listed once.
+func mayBeRecord(path string) bool {
+	extension := filepath.Ext(path)
+	if slices.Contains([]string{".hea", ".edf", ".bdf", ".csv", ".tsv", ".txt"}, strings.ToLower(extension)) {
+		return true
+	}
+	_, err := os.Stat(strings.TrimSuffix(path, extension) + ".hea")
+	return err != nil
+}
+
+func (s *Shell) dropped(_ fyne.Position, items []fyne.URI) {
+	if len(items) > 0 && len(s.dialogs) == 0 {
+		s.Open(items[0].Path(), formats.Options{})
+	}
+}
+
+// Release ends all work and closes the record, once the window has closed. It
+// fails if edits could not be saved.
+func (s *Shell) Release() error {
+	s.dropJobs(true)
+	if s.review == nil {
+		return nil
+	}
+	defer s.review.Discard()
+	return s.review.Close()
+}

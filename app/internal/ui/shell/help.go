@@ -1,0 +1,100 @@
+package shell
+
+import (
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+
+	"ecgdesk/app/internal/about"
+	"ecgdesk/app/internal/ui/host"
+	"ecgdesk/app/internal/ui/kit"
+	"ecgdesk/assets"
+)
+
+// KeySection is one heading of the help sheet.
+type KeySection struct {
+	Title string
+	Rows  []KeyRow
+}
+
+// KeyRow is an action and its keys.
+type KeyRow struct {
+	Keys  []string
+	Label string
+}
+
+// KeySheet lists every key: those of the whole window by menu, then each view's.
+func (s *Shell) KeySheet() []KeySection {
+	var sections []KeySection
+	add := func(title string, belongs func(host.Action) bool) {
+		section := KeySection{Title: title}
+		for _, action := range s.Actions() {
+			if len(action.Keys) > 0 && belongs(action) {
+				section.Rows = append(section.Rows, KeyRow{action.Keys, strings.TrimSuffix(action.Label, "…")})
+			}
+		}
+		if len(section.Rows) > 0 {
+			sections = append(sections, section)
+		}
+	}
+	for _, menu := range menuOrder {
+		add(string(menu), func(a host.Action) bool {
+			inMenu := strings.HasPrefix(string(a.Menu), string(menu)) || a.Menu == host.NoMenu && menu == host.GoMenu
+			return a.View == "" && inMenu
+		})
+	}
+	for _, name := range host.Tabs() {
+		add("In "+string(name), func(a host.Action) bool { return a.View == name })
+	}
+	return sections
+}
+
+func (s *Shell) addHelpActions() {
+	s.AddActions(
+		host.Action{Menu: host.HelpMenu, Label: "Keys", Keys: []string{"F1", "?"}, Run: s.showKeys},
+		host.Action{Menu: host.HelpMenu, Label: "About " + Program, Run: s.showAbout},
+	)
+}
+
+// showKeys deals the sheet's lines into columns, with the present view's first.
+func (s *Shell) showKeys() {
+	const columnCount, keyWidth = 3, 118
+	sections := s.KeySheet()
+	if i := slices.IndexFunc(sections, func(section KeySection) bool { return section.Title == "In "+string(s.views.current) }); i >= 0 {
+		sections = slices.Concat(sections[i:i+1], sections[:i], sections[i+1:])
+	}
+	var lines []fyne.CanvasObject
+	for _, section := range sections {
+		heading := kit.NewHeading(section.Title)
+		heading.Fill = theme.ColorNameHeaderBackground
+		lines = append(lines, heading)
+		for _, row := range section.Rows {
+			keys, label := kit.NewText(strings.Join(row.Keys, "  ")), kit.NewText(row.Label)
+			keys.Color, label.Shrinks = theme.ColorNamePrimary, true
+			lines = append(lines, kit.NewTightBorder(nil, nil, kit.Sized(keyWidth, 0, keys), nil, label))
+		}
+	}
+	columns := container.NewGridWithColumns(columnCount)
+	for column := range slices.Chunk(lines, (len(lines)+columnCount-1)/columnCount) {
+		columns.Add(container.New(layout.NewCustomPaddedVBoxLayout(0), column...))
+	}
+	s.ShowDialog(host.Dialog{Title: "Keys", Content: container.NewVScroll(columns), Size: fyne.NewSize(1280, columns.MinSize().Height+100)})
+}
+
+// Icon returns the program's icon.
+func Icon() fyne.Resource { return fyne.NewStaticResource("icon.png", assets.Icon()) }
+
+func (s *Shell) showAbout() {
+	icon := canvas.NewImageFromResource(Icon())
+	icon.FillMode = canvas.ImageFillContain
+	name, warning := kit.NewHeading(Program+" "+about.Version), kit.NewHeading(about.Disclaimer)
+	name.SizeName, warning.Color = theme.SizeNameHeadingText, theme.ColorNameWarning
+	header := container.NewBorder(nil, nil, kit.Sized(64, 64, icon), nil, container.NewVBox(name, warning))
+	credits := container.NewVScroll(kit.NewParagraph(strings.TrimSpace(assets.Credits())))
+	s.ShowDialog(host.Dialog{Title: "About", Content: container.NewBorder(header, nil, nil, nil, credits), Size: fyne.NewSize(780, 520)})
+}

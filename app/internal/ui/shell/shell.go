@@ -1,0 +1,122 @@
+// Package shell is the window's frame: menus, keys, tabs, notices, the status
+// bar, dialogs, background jobs and the open record. It implements
+// [host.Host], and knows none of the views that are added to it.
+package shell
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+
+	"ecgdesk/app/internal/ui/host"
+	"ecgdesk/app/internal/ui/kit"
+)
+
+// Program is the name in the title bar.
+const Program = "ECG Desk"
+
+// Shell is one window.
+type Shell struct {
+	app    fyne.App
+	window fyne.Window
+	post   func(func())
+
+	document
+	place
+	views   views
+	actions actions
+	jobs    []*runningJob
+	dialogs []*dialog
+	saving  savingState
+
+	watchers   []func(host.Change)
+	pending    host.Change
+	announcing bool
+
+	root    *fyne.Container
+	toolbar *toolbar
+	notices *noticeBoard
+	status  *statusBar
+}
+
+var _ host.Host = (*Shell)(nil)
+
+// New returns a window that does not show yet. Post runs a function on the
+// window's goroutine. Each of parts adds its views and actions.
+func New(app fyne.App, post func(func()), parts ...func(host.Host)) *Shell {
+	s := &Shell{app: app, window: app.NewWindow(Program), post: post}
+	s.document = newDocument()
+	s.resetPlace()
+	s.toolbar = newToolbar(s.chooseRecord)
+	s.notices = newNoticeBoard(func() { kit.Relayout(s.root) })
+	s.status = newStatusBar(s.cancelShownJob)
+	s.views = newViews()
+	s.applyMode()
+
+	s.addFileActions()
+	for _, install := range parts {
+		install(s)
+	}
+	s.addViewActions()
+	s.addSaving()
+	s.addWindowActions()
+	s.addHelpActions()
+
+	top := container.New(layout.NewCustomPaddedVBoxLayout(0), s.toolbar.content, s.views.tabBar, rule(), s.notices.content)
+	s.root = kit.NewTightBorder(top, s.status.content, nil, nil, s.views.content)
+	s.window.SetPadded(false)
+	s.window.SetContent(s.root)
+	s.window.SetOnDropped(s.dropped)
+	s.window.SetCloseIntercept(s.quit)
+	s.listenForKeys()
+	s.restoreSize()
+	s.followTheme()
+	s.ShowView(host.Trace)
+	return s
+}
+
+func rule() fyne.CanvasObject { return widget.NewSeparator() }
+
+// Window implements [host.Frame].
+func (s *Shell) Window() fyne.Window { return s.window }
+
+// Post implements [host.Host].
+func (s *Shell) Post(run func()) { s.post(run) }
+
+// Settings implements [host.Host].
+func (s *Shell) Settings() fyne.Preferences { return s.app.Preferences() }
+
+// Watch implements [host.Frame].
+func (s *Shell) Watch(changed func(host.Change)) { s.watchers = append(s.watchers, changed) }
+
+// ReleaseFocus implements [host.Frame].
+func (s *Shell) ReleaseFocus() {
+	if canvas := s.window.Canvas(); canvas.Overlays().Top() == nil {
+		canvas.Unfocus()
+	}
+}
+
+// announce tells of a change. One that is made by a listener waits until all
+// have heard of the one before, so that no listener is entered twice.
+func (s *Shell) announce(change host.Change) {
+	s.pending |= change
+	if s.announcing || s.root == nil {
+		return
+	}
+	s.announcing = true
+	defer func() { s.announcing = false }()
+	for s.pending != 0 {
+		change, s.pending = s.pending, 0
+		for _, changed := range s.watchers {
+			changed(change)
+		}
+		s.views.update(change)
+	}
+	s.refreshControls()
+}
+
+func (s *Shell) refreshControls() {
+	s.toolbar.refresh()
+	s.refreshMenus()
+}

@@ -1,0 +1,7 @@
+//go:build !nogui
+
+package app
+
+import "ecgdesk/app/internal/ui"
+
+var window = ui.Run
