@@ -20,8 +20,8 @@ import (
 	"ecgdesk/models/scale"
 )
 
-// centreDecimals keeps a stored centre to a thousandth of a scaled unit.
-const centreDecimals = 3
+// centreDecimals keeps a stored centre to a hundredth of a scaled unit.
+const centreDecimals = 2
 
 // Learner holds the settings. The zero value is the one nearest neighbour on
 // standardised columns.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"ecgdesk/app/internal/method"
+	"ecgdesk/app/internal/published"
 	"ecgdesk/assets"
 )
 
@@ -16,7 +17,7 @@ const DefaultModel = "dwt-svm"
 // Methods returns every way of labelling beats. An entry here appears in the
 // window, in train and in models.
 func Methods() []method.Method {
-	return nil
+	return published.Methods()
 }
 
 // FindMethod returns the method of that name, in any letter case.

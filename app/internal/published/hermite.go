@@ -15,7 +15,7 @@ const (
 	// HermiteWidth is the functions' width in samples, outside the study.
 	HermiteWidth = 15
 	// storedCentres is the most neighbours that a stored model keeps.
-	storedCentres = 16000
+	storedCentres = 36000
 )
 
 // HermiteFeatures describes a beat by the coefficients of 25 Hermite functions.

@@ -1,6 +1,5 @@
-// Package cluster groups points by bisecting k-means: the cluster with the
-// largest sum of squared distances is split in two, again and again. It draws
-// no random numbers.
+// Package cluster groups points by bisecting k-means: the largest cluster is
+// split in two, again and again. It draws no random numbers.
 package cluster
 
 import (
@@ -27,10 +26,17 @@ type Cluster struct {
 	Scatter float64
 }
 
+// urgency counts members far more than spread. By spread alone, rare and
+// scattered classes get more than their share of centres, and win too many rows.
+func (c Cluster) urgency() float64 {
+	members := float64(len(c.Members))
+	return c.Scatter * members * members * members
+}
+
 // Bisect splits the starting groups until there are count clusters, or none can
 // be split. No cluster spans two starting groups.
 func Bisect(ctx context.Context, points [][]float64, groups [][]int, count int) ([]Cluster, error) {
-	var open widestFirst
+	var open mostUrgentFirst
 	var closed []Cluster
 	for _, members := range groups {
 		if len(members) > 0 {
@@ -41,12 +47,12 @@ func Bisect(ctx context.Context, points [][]float64, groups [][]int, count int) 
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		widest := heap.Pop(&open).(Cluster)
-		if len(widest.Members) < 2*fewestMembers || widest.Scatter == 0 {
-			closed = append(closed, widest)
+		next := heap.Pop(&open).(Cluster)
+		if len(next.Members) < 2*fewestMembers || next.Scatter == 0 {
+			closed = append(closed, next)
 			continue
 		}
-		for _, half := range split(points, widest) {
+		for _, half := range split(points, next) {
 			heap.Push(&open, half)
 		}
 	}
@@ -129,14 +135,14 @@ func longestAxis(points [][]float64, c Cluster) []float64 {
 	return axis
 }
 
-type widestFirst []Cluster
+type mostUrgentFirst []Cluster
 
-func (h widestFirst) Len() int           { return len(h) }
-func (h widestFirst) Less(i, j int) bool { return h[i].Scatter > h[j].Scatter }
-func (h widestFirst) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
-func (h *widestFirst) Push(c any)        { *h = append(*h, c.(Cluster)) }
+func (h mostUrgentFirst) Len() int           { return len(h) }
+func (h mostUrgentFirst) Less(i, j int) bool { return h[i].urgency() > h[j].urgency() }
+func (h mostUrgentFirst) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *mostUrgentFirst) Push(c any)        { *h = append(*h, c.(Cluster)) }
 
-func (h *widestFirst) Pop() any {
+func (h *mostUrgentFirst) Pop() any {
 	last := (*h)[len(*h)-1]
 	*h = (*h)[:len(*h)-1]
 	return last
