@@ -3,6 +3,7 @@
 BUILD_PACKAGES  := gcc libc6-dev pkg-config libgl1-mesa-dev xorg-dev libxkbcommon-dev
 WINDOW_PACKAGES := libgl1-mesa-dri libglx-mesa0
 TEST_PACKAGES   := xvfb xauth xdotool openbox imagemagick x11-utils poppler-utils
+PACKAGE_TOOLS   := dpkg-dev gcc-mingw-w64-x86-64-win32 binutils-mingw-w64-x86-64 imagemagick zip
 LINTER          := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 # Tests run in their packages' folders, so the path must be absolute.
@@ -11,7 +12,9 @@ override ECGDESK_DATA := $(shell cd "$(ECGDESK_DATA)" 2>/dev/null && pwd || echo
 export ECGDESK_DATA
 endif
 
-.PHONY: run build nogui test lint models clean build-packages need-data
+PREFIX ?= $(HOME)/.local
+
+.PHONY: run build nogui install uninstall package test lint bench detector models clean build-packages need-data
 
 run: build
 	./ecgdesk $(RECORD)
@@ -23,6 +26,17 @@ build: build-packages
 nogui:
 	CGO_ENABLED=0 go build -tags nogui -o build/ecgdesk .
 
+install: build
+	DESTDIR="$(DESTDIR)" .ci/install "$(PREFIX)"
+
+uninstall:
+	cd "$(DESTDIR)$(PREFIX)" && rm -rf bin/ecgdesk share/doc/ecgdesk share/applications/ecgdesk.desktop \
+		share/icons/hicolor/scalable/apps/ecgdesk.svg
+
+package: build-packages
+	@.ci/system-packages $(PACKAGE_TOOLS)
+	.ci/package
+
 test: build-packages
 	@.ci/system-packages $(TEST_PACKAGES)
 	@test -n "$(ECGDESK_DATA)" || echo "Notice: ECGDESK_DATA is not set, so the tests on real recordings are skipped."
@@ -32,6 +46,15 @@ lint: build-packages
 	go vet ./...
 	CGO_ENABLED=0 go vet -tags nogui .
 	go run $(LINTER) run
+
+bench: need-data build
+	@.ci/system-packages time $(TEST_PACKAGES)
+	go run ./app/internal/bench -data "$(ECGDESK_DATA)"
+	go test -p 1 -timeout 60m -run '^$$' -bench . -benchmem ./... | grep -Ev '^(\?|ok|PASS|goos|goarch|cpu)'
+
+# The adaptive model reads this detector's beats, so rebuild it afterwards.
+detector: need-data
+	go run ./signal/qrs/internal/train -data "$(ECGDESK_DATA)" -o signal/qrs/internal/multilead/model.json
 
 # The built-in beat models learn from DS1, the paced records 102 and 107, and svdb.
 MITDB_TRAINING := 101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230 102 107

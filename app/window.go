@@ -2,6 +2,12 @@
 
 package app
 
-import "ecgdesk/app/internal/ui"
+import (
+	"ecgdesk/app/internal/ui"
+	"ecgdesk/signal/formats"
+)
 
-var window = ui.Run
+func window(path string, options formats.Options) error {
+	dropOwnConsole()
+	return ui.Run(path, options)
+}
