@@ -76,7 +76,7 @@ func (r *Record) LeadName(lead int) string {
 }
 
 // FindLead returns the lead with the given name in any letter case, or with
-// the given index from 0.
+// the given index from 0. "II" also finds the one lead named "ECG lead II".
 func (r *Record) FindLead(nameOrIndex string) (int, error) {
 	wanted := strings.TrimSpace(nameOrIndex)
 	if i := slices.IndexFunc(r.Leads, func(lead Lead) bool { return lead.Name == wanted }); i >= 0 && wanted != "" {
@@ -92,8 +92,22 @@ func (r *Record) FindLead(nameOrIndex string) (int, error) {
 	if i, err := strconv.Atoi(wanted); err == nil && i >= 0 && i < len(r.Leads) {
 		return i, nil
 	}
+	if i, ok := r.leadWithWord(strings.ToLower(wanted)); ok {
+		return i, nil
+	}
 	if len(names) == 0 {
 		return 0, fmt.Errorf("%s has no leads", r.describe())
 	}
 	return 0, fmt.Errorf("%s has no lead %q; choose %s, or an index from 0", r.describe(), nameOrIndex, strings.Join(names, ", "))
+}
+
+// leadWithWord returns the only lead whose name holds a standard lead's name.
+func (r *Record) leadWithWord(word string) (int, bool) {
+	found, count := 0, 0
+	for i, lead := range r.Leads {
+		if slices.Contains(nameWords(lead.Name), word) {
+			found, count = i, count+1
+		}
+	}
+	return found, count == 1 && leadWord.MatchString(word)
 }

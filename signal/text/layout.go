@@ -1,0 +1,306 @@
+package text
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"ecgdesk/signal/internal/infile"
+	"ecgdesk/signal/internal/limit"
+)
+
+// content is what a column's cells hold.
+type content uint8
+
+const (
+	holdsNothing content = iota
+	holdsNumbers
+	holdsStamps
+	holdsWords
+)
+
+// layout is how a recording's file is arranged.
+type layout struct {
+	path    string
+	sep     separator
+	numbers numberStyle
+	columns []column
+	facts   facts
+	// firstLine is the number of the first line of values.
+	firstLine int
+	// header is the line of names, which joined files repeat.
+	header []byte
+	// unclearDecimal is set when a comma could be read in two ways.
+	unclearDecimal bool
+}
+
+type column struct {
+	Column
+
+	content content
+}
+
+// findLayout works out a file's layout from its first lines.
+func findLayout(path string, head []line, decimal Decimal) (*layout, error) {
+	body := bodyLines(head)
+	l := &layout{path: path, sep: findSeparator(body)}
+	if isCommaPairs(body) {
+		l.settleCommaPairs(head, body, decimal)
+	}
+	rows := splitLines(body, l.sep)
+	var sure bool
+	switch l.numbers, sure = findNumberStyle(rows, l.sep); {
+	case decimal == DecimalComma:
+		l.numbers = numberStyle{'.'}
+	case decimal == DecimalPoint:
+		l.numbers = numberStyle{','}
+	case !sure:
+		l.unclearDecimal = true
+	}
+	if err := l.findColumns(rows); err != nil {
+		return nil, err
+	}
+	first := slices.IndexFunc(head, l.isValues)
+	if first < 0 {
+		return nil, fmt.Errorf("%s has no columns of numbers, so it is not a recording; choose a file of ECG samples", path)
+	}
+	l.firstLine = head[first].number
+	var rest []line
+	l.facts, rest = readFacts(head[:first])
+	return l, l.readHeadings(rest)
+}
+
+var commaPair = regexp.MustCompile(`^\s*(?:-|−)?\d+(?:,(\d+)(?:[eE][-+]?\d+)?)?\s*$`)
+
+// isCommaPairs is true of lines such as -68,862: one fraction, or two integers.
+func isCommaPairs(body []line) bool {
+	pairs, others := 0, 0
+	for _, l := range body {
+		if parts := commaPair.FindSubmatch(l.text); parts == nil && bytes.ContainsAny(l.text, "0123456789") {
+			others++
+		} else if parts != nil && parts[1] != nil {
+			pairs++
+		}
+	}
+	return pairs > 0 && others == 0
+}
+
+func (l *layout) settleCommaPairs(head, body []line, decimal Decimal) {
+	if decimal == "" {
+		decimal = decimalByHeading(head[:slices.IndexFunc(head, func(l line) bool { return commaPair.Match(l.text) })])
+	}
+	if decimal == "" {
+		decimal = decimalByDigits(body)
+	}
+	if l.sep, l.unclearDecimal = ',', decimal == ""; decimal == DecimalComma {
+		l.sep = oneColumn
+	}
+}
+
+// decimalByHeading goes by the number of names above the values.
+func decimalByHeading(above []line) Decimal {
+	if len(above) == 0 {
+		return ""
+	}
+	facts, rest := readFacts(above)
+	last := above[len(above)-1]
+	if len(rest) == 0 || rest[len(rest)-1].number != last.number || isComment(last.text) {
+		if len(facts.leads) == 1 || facts.units != "" && facts.rate > 0 && len(facts.leads) == 0 && !isComment(last.text) {
+			return DecimalComma
+		}
+		return ""
+	}
+	switch names := separator(',').cells(last.text); {
+	case len(names) == 2:
+		return DecimalPoint
+	case len(names) == 1 && len(words(names[0])) <= 2:
+		return DecimalComma
+	}
+	return ""
+}
+
+// decimalByDigits goes by what integers never do, and by what fractions would
+// do sooner or later: start with a zero.
+func decimalByDigits(body []line) Decimal {
+	const convincing = 60
+	long := 0
+	for _, l := range body {
+		text := string(trim(l.text))
+		_, second, paired := strings.Cut(text, ",")
+		if !commaPair.MatchString(text) {
+			continue
+		}
+		if !paired || strings.HasPrefix(text, "-0,") || len(second) > 1 && second[0] == '0' {
+			return DecimalComma
+		}
+		if len(second) > 1 {
+			long++
+		}
+	}
+	if long >= convincing {
+		return DecimalPoint
+	}
+	return ""
+}
+
+func (l *layout) contentOf(cell []byte) content {
+	if _, _, ok := l.numbers.parse(cell); ok {
+		return holdsNumbers
+	}
+	switch {
+	case isMissing(cell):
+		return holdsNothing
+	case isStamp(cell):
+		return holdsStamps
+	default:
+		return holdsWords
+	}
+}
+
+// findColumns gives each column the content of most of its cells.
+func (l *layout) findColumns(rows [][][]byte) error {
+	widths := make([]int, len(rows))
+	for i, row := range rows {
+		widths[i] = len(row)
+	}
+	width := commonest(widths)
+	if width > limit.Signals+8 {
+		return fmt.Errorf("%s has %d columns, and the limit is %d signals; put each lead in a column and each sample on a line", l.path, width, limit.Signals)
+	}
+	l.columns = make([]column, width)
+	for i := range l.columns {
+		var counts [holdsWords + 1]int
+		for _, row := range rows {
+			if i < len(row) {
+				counts[l.contentOf(row[i])]++
+			}
+		}
+		if counts[holdsNothing] = 0; slices.Max(counts[:]) > 0 {
+			l.columns[i].content = content(slices.Index(counts[:], slices.Max(counts[:])))
+		}
+	}
+	return nil
+}
+
+// isValues reports whether a line is a row of the table rather than above it.
+func (l *layout) isValues(candidate line) bool {
+	cells, _ := l.sep.split(nil, candidate.text)
+	if isComment(candidate.text) || isNumberedHeader(cells) {
+		return false
+	}
+	values, gaps := 0, 0
+	for i, c := range l.columns {
+		if c.content != holdsNumbers && c.content != holdsStamps {
+			continue
+		}
+		switch {
+		case i >= len(cells):
+		case l.contentOf(cells[i]) == c.content:
+			values++
+		case !isMissing(cells[i]):
+			return false
+		case len(cells[i]) > 1:
+			gaps++
+		}
+	}
+	return (values > 0 || gaps > 0) && len(cells) >= min(2, len(l.columns))
+}
+
+// isNumberedHeader recognises ",0,1", which pandas writes above unnamed columns.
+func isNumberedHeader(cells [][]byte) bool {
+	for i, cell := range cells[1:] {
+		if string(cell) != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return len(cells) > 1 && len(cells[0]) == 0
+}
+
+var wideSpaces = regexp.MustCompile(`\s{2,}|\t`)
+
+// headings returns a line's cells if they are one a column, and otherwise nil.
+func (l *layout) headings(text []byte) []string {
+	if isComment(text) && trim(text)[1%len(trim(text))] != byte(l.sep) || l.sep == spaces {
+		text = bytes.TrimLeft(text, "#%/ \t")
+	}
+	cells := l.sep.cells(text)
+	if l.sep == spaces && len(cells) != len(l.columns) {
+		cells = wideSpaces.Split(infile.String(trim(text)), -1)
+	}
+	needed := len(l.columns)
+	for needed > 0 && l.columns[needed-1].content == holdsNothing {
+		needed--
+	}
+	// A title that a spreadsheet has padded fills only its first cell.
+	if count := len(filled(cells)); len(cells) < needed || count > len(l.columns) || count == 0 || count == 1 && needed > 1 {
+		return nil
+	}
+	return append(cells, make([]string, max(0, len(l.columns)-len(cells)))...)[:len(l.columns)]
+}
+
+// readHeadings takes names and units from the last lines above the values.
+func (l *layout) readHeadings(above []line) error {
+	var names, unitsRow []string
+	for i := len(above) - 1; i >= 0 && names == nil; i-- {
+		cells := l.headings(above[i].text)
+		if isComment(above[i].text) && (len(l.columns) == 1 || l.sep == spaces && !isTimeName(cutUnits(append(cells, "")[0]))) || cells == nil {
+			if !isComment(above[i].text) {
+				break
+			}
+			continue
+		}
+		if err := l.checkNotValues(above[i], cells); err != nil {
+			return err
+		}
+		if unitsRow == nil && i > 0 && isUnitsRow(cells) && l.headings(above[i-1].text) != nil {
+			unitsRow = cells
+		} else {
+			names, l.header = cells, above[i].text
+		}
+		l.facts.comments = l.facts.comments[:max(0, len(l.facts.comments)-1)]
+	}
+	for i := range l.columns {
+		c := &l.columns[i]
+		if names != nil {
+			c.Name, c.Units = cutUnits(strings.TrimSpace(unguard(names[i])))
+		} else if len(l.facts.leads) == len(l.columns) {
+			c.Name = strings.TrimSpace(l.facts.leads[i])
+		}
+		if unitsRow != nil && unitsRow[i] != "" {
+			c.Units = unbracket(unitsRow[i])
+		}
+	}
+	return nil
+}
+
+// checkNotValues keeps a first row with a bad cell from passing for the names.
+func (l *layout) checkNotValues(at line, cells []string) error {
+	first := l.contentOf([]byte(cells[0]))
+	for i, cell := range cells {
+		if (first == holdsNumbers || first == holdsStamps) && l.columns[i].content == holdsNumbers && l.contentOf([]byte(cell)) == holdsWords && !isUnit(cell) {
+			return l.badCell(at, i, []byte(cell))
+		}
+	}
+	return nil
+}
+
+func isUnitsRow(cells []string) bool {
+	known := 0
+	for _, cell := range cells {
+		if isUnit(unbracket(cell)) {
+			known++
+		}
+	}
+	return known*2 >= len(filled(cells)) && known > 0 && (known > 1 || !slices.Contains(cells, "V") || len(filled(cells)) == 1)
+}
+
+func (l *layout) badCell(at line, index int, cell []byte) error {
+	kind := "number"
+	if l.columns[index].content == holdsStamps {
+		kind = "time"
+	}
+	return fmt.Errorf("%s, line %d, column %d: %q is not a %s; correct the cell, or leave it empty", l.path, at.number, index+1, infile.Excerpt(infile.String(cell)), kind)
+}

@@ -1,0 +1,174 @@
+package text
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+
+	"ecgdesk/signal"
+	"ecgdesk/signal/internal/infile"
+	"ecgdesk/signal/internal/limit"
+	"ecgdesk/signal/internal/packed"
+	"ecgdesk/signal/internal/units"
+)
+
+// Format is the [signal.Record.Format] of the records that [Open] returns.
+const Format = "Text"
+
+const maxRecordingBytes = 32 << 30
+
+// Open reads a recording with one column a lead and one row a sample. A file
+// that leaves its rate, units or decimal mark open gives an [UnclearError].
+func Open(path string, options Options) (*signal.Record, error) {
+	file, err := infile.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Release()
+	p, err := planFile(file, options)
+	if err != nil {
+		return nil, err
+	}
+	if len(p.preview.Questions) > 0 {
+		return nil, &UnclearError{path, p.preview}
+	}
+	if p.preview.Rate > 0 {
+		if err := limit.CheckRate(path, p.preview.Rate); err != nil {
+			return nil, err
+		}
+	}
+	rows := newLoader(p.layout, p.timing, func(i int) bool { return i == p.timing || p.columns[i].Role == Signal })
+	if err := eachLine(file.Reader(0), path, rows.addLine); err != nil {
+		return nil, err
+	}
+	p.warnings = append(p.warnings, rows.finish()...)
+	return p.record(rows)
+}
+
+// Inspect shows how the start of a file reads, without reading the rest.
+func Inspect(path string, options Options) (Preview, error) {
+	p, err := planPath(path, options)
+	if err != nil {
+		return Preview{}, err
+	}
+	return p.preview, nil
+}
+
+// IsRecording reports whether a file starts like a recording, rather than like
+// labels, notes or a table of patients.
+func IsRecording(path string) bool {
+	p, err := planPath(path, Options{})
+	if err != nil {
+		return false
+	}
+	hasWords := slices.ContainsFunc(p.columns, func(c column) bool { return c.content == holdsWords })
+	return p.preview.Rate > 0 || !hasWords && p.sample.rows >= 2*len(p.columns)
+}
+
+func planPath(path string, options Options) (*plan, error) {
+	file, err := infile.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	return planFile(file, options)
+}
+
+func planFile(file *infile.File, options Options) (*plan, error) {
+	if file.Size > maxRecordingBytes {
+		return nil, fmt.Errorf("%s is larger than the limit of %d GB for text; split it, or export it as EDF", file.Path, maxRecordingBytes>>30)
+	}
+	if options.Units != "" && !isVoltage(options.Units) {
+		return nil, fmt.Errorf("%s cannot be read in the units %q; choose uV, mV or V", file.Path, options.Units)
+	}
+	head, err := readHead(file)
+	if err != nil {
+		return nil, err
+	}
+	return makePlan(file.Path, head, options)
+}
+
+func (p *plan) record(rows *loader) (*signal.Record, error) {
+	rate, runs, err := p.place(rows)
+	if err != nil {
+		return nil, err
+	}
+	last := runs[len(runs)-1]
+	samples := &source{runs: runs}
+	record := &signal.Record{
+		Name: infile.Stem(p.path), Path: p.path, Format: Format, Files: []string{p.path},
+		Rate: rate, Length: last.sample + last.length, Source: samples, Comments: p.facts.comments,
+		Start: rows.stamps.start, HasClock: rows.stamps.hasClock, HasDate: rows.stamps.hasDate,
+	}
+	if err := limit.CheckSeconds(p.path, record.Seconds()); err != nil {
+		return nil, err
+	}
+	if !p.facts.start.IsZero() && !record.HasClock {
+		record.Start, record.HasClock, record.HasDate = p.facts.start, true, true
+	}
+	for i, c := range p.columns {
+		if c.Role == Signal {
+			unit, divisor := units.Normal(c.Units)
+			record.Leads = append(record.Leads, signal.Lead{Name: c.Name, Units: unit, Rate: rate, Samples: record.Length, Step: rows.values[i].resolution() / divisor})
+			samples.leads, samples.divisors = append(samples.leads, rows.values[i]), append(samples.divisors, divisor)
+		}
+	}
+	if missing := record.Length - int64(rows.rows); missing > 0 {
+		p.warn(fmt.Sprintf("jumps in time at line %d, and %d times in all; %.6g s are left as gaps", rows.lineOf(runs[1].row), len(runs)-1, record.SecondsAt(missing)))
+	}
+	record.Warnings = p.warnings
+	return record, nil
+}
+
+// place returns the rate, and where in time the rows lie.
+func (p *plan) place(rows *loader) (float64, []run, error) {
+	var t timing
+	if p.timing >= 0 {
+		t = measureTiming(rows.values[p.timing])
+	}
+	if t.backward > 0 {
+		return 0, nil, fmt.Errorf("%s, line %d: the time in column %s goes backwards; sort or split the file, or add --time-column none", p.path, rows.lineOf(t.backward), p.label(p.timing))
+	}
+	rate, conflict := p.rate(t)
+	if conflict != "" {
+		p.warn(conflict)
+	}
+	if t.uneven {
+		p.warn(fmt.Sprintf("has unevenly spaced times; its samples are taken as evenly spaced at %g Hz", rate))
+	}
+	if err := limit.CheckRate(p.path, rate); err != nil {
+		return 0, nil, err
+	}
+	if len(t.breaks) == 0 || t.step == 0 {
+		return rate, []run{{length: int64(rows.rows)}}, nil
+	}
+	samplesPerUnit := 1 / t.step
+	if exact := rate * p.unitSeconds; math.Abs(exact*t.step-1) <= t.precision {
+		samplesPerUnit = exact
+	}
+	return rate, t.runs(rows.values[p.timing], samplesPerUnit), nil
+}
+
+// source holds the rows in memory. A gap between runs takes no room.
+type source struct {
+	leads    []*series
+	divisors []float64
+	runs     []run
+}
+
+func (s *source) ReadSamples(lead int, start int64, dst []float64) error {
+	next := sort.Search(len(s.runs), func(i int) bool { return s.runs[i].sample+s.runs[i].length > start })
+	for _, r := range s.runs[next:] {
+		gap := min(int64(len(dst)), max(0, r.sample-start))
+		packed.FillInvalid(dst[:gap])
+		if start, dst = start+gap, dst[gap:]; len(dst) == 0 {
+			break
+		}
+		count := min(int64(len(dst)), r.sample+r.length-start)
+		s.leads[lead].read(r.row+start-r.sample, dst[:count], s.divisors[lead])
+		start, dst = start+count, dst[count:]
+	}
+	return nil
+}
+
+func (*source) Close() error { return nil }

@@ -1,0 +1,175 @@
+package text
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+
+	"ecgdesk/signal/internal/infile"
+)
+
+const (
+	maxTableBytes = 256 << 20
+	// maxCellLines is how far an open quote is followed.
+	maxCellLines = 300
+)
+
+// Table is a text file as rows of cells, without its titles, comments and
+// empty rows.
+type Table struct {
+	// Header holds the columns' names. It is nil if the file starts with values.
+	Header []string
+	// Rows may differ in length, which is for the caller to judge.
+	Rows []Row
+
+	numbers numberStyle
+}
+
+// Row is one row of a table.
+type Row struct {
+	// Line is where the row starts in the file, from 1.
+	Line  int
+	Cells []string
+}
+
+// Number returns the value of a cell, by the file's own way of writing numbers.
+// It is false for text, and for a missing value.
+func (t *Table) Number(cell string) (float64, bool) {
+	value, _, ok := t.numbers.parse(trim([]byte(cell)))
+	return value, ok
+}
+
+// IsMissing reports whether a cell says that it has no value: it is empty, or
+// holds ?, NA, NaN, null or the like.
+func IsMissing(cell string) bool { return isMissing(trim([]byte(cell))) }
+
+// ReadTable reads a whole table.
+func ReadTable(path string) (*Table, error) {
+	file, err := infile.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Release()
+	if file.Size > maxTableBytes {
+		return nil, fmt.Errorf("%s is larger than the limit of %d MB for a table; split it", path, maxTableBytes>>20)
+	}
+	head, err := readHead(file)
+	if err != nil {
+		return nil, err
+	}
+	body := bodyLines(head)
+	sep := findSeparator(body)
+	table := &Table{}
+	var sure bool
+	if table.numbers, sure = findNumberStyle(splitLines(body, sep), sep); !sure {
+		return nil, fmt.Errorf("%s has numbers such as 1,024 or 1.024 that may be thousands or fractions; save it without thousands separators", path)
+	}
+	if table.Rows, err = readRows(file, sep); err != nil {
+		return nil, err
+	}
+	table.dropTrailingColumns()
+	table.takeHeader()
+	return table, nil
+}
+
+func splitLines(lines []line, sep separator) [][][]byte {
+	rows := make([][][]byte, len(lines))
+	for i, l := range lines {
+		rows[i], _ = sep.split(nil, l.text)
+	}
+	return rows
+}
+
+// readRows joins the lines of a quoted cell that holds line breaks.
+func readRows(file *infile.File, sep separator) ([]Row, error) {
+	var (
+		rows    []Row
+		pending line
+		cells   [][]byte
+	)
+	unclosed := func() error {
+		return fmt.Errorf("%s, line %d: a quote is opened and never closed; close it or remove it", file.Path, pending.number)
+	}
+	err := eachLine(file.Reader(0), file.Path, func(l line) error {
+		if pending.text != nil {
+			if l.number-pending.number > maxCellLines || len(pending.text) > maxLineBytes {
+				return unclosed()
+			}
+			l = line{pending.number, slices.Concat(pending.text, []byte("\n"), l.text)}
+		} else if isBlank(l.text) || isComment(l.text) || isSeparatorHint(l.text) {
+			return nil
+		}
+		var open bool
+		// Between spaces, a lone quote is WFDB's symbol for a note.
+		if cells, open = sep.split(cells[:0], l.text); open && sep != spaces {
+			pending = line{l.number, bytes.Clone(l.text)}
+			return nil
+		}
+		rows, pending = append(rows, Row{l.number, decodeCells(cells)}), line{}
+		return nil
+	})
+	if err == nil && pending.text != nil {
+		err = unclosed()
+	}
+	return rows, err
+}
+
+// dropTrailingColumns removes columns at the right that are empty throughout.
+func (t *Table) dropTrailingColumns() {
+	width := 0
+	for _, row := range t.Rows {
+		width = max(width, len(filled(row.Cells)))
+	}
+	for i, row := range t.Rows {
+		t.Rows[i].Cells = row.Cells[:min(width, len(row.Cells))]
+	}
+}
+
+// takeHeader drops the titles, which are much narrower than the table, and
+// takes the next row as the header if words outnumber numbers in it.
+func (t *Table) takeHeader() {
+	widths := make([]int, len(t.Rows))
+	for i, row := range t.Rows {
+		widths[i] = len(filled(row.Cells))
+	}
+	usual := commonest(widths)
+	for len(t.Rows) > 1 {
+		words, numbers := t.tally(t.Rows[0].Cells)
+		if width := len(filled(t.Rows[0].Cells)); words == 0 || width*2 > usual || numbers > 1 {
+			break
+		}
+		t.Rows = t.Rows[1:]
+	}
+	if len(t.Rows) == 0 {
+		return
+	}
+	first := t.Rows[0].Cells
+	words, numbers := t.tally(first)
+	if words > 0 && (numbers == 0 || len(t.Rows) > 1 && t.namesNumbers(first, t.Rows[1].Cells) > numbers) {
+		t.Header, t.Rows = first, t.Rows[1:]
+	}
+}
+
+func (t *Table) tally(cells []string) (words, numbers int) {
+	for _, cell := range cells {
+		if _, ok := t.Number(cell); ok {
+			numbers++
+		} else if _, _, isTime := parseClock([]byte(cell)); isTime {
+			numbers++
+		} else if !IsMissing(cell) {
+			words++
+		}
+	}
+	return words, numbers
+}
+
+// namesNumbers counts the columns with a word in one row above a number in the next.
+func (t *Table) namesNumbers(above, below []string) int {
+	count := 0
+	for i := range min(len(above), len(below)) {
+		words, _ := t.tally(above[i : i+1])
+		_, numbers := t.tally(below[i : i+1])
+		count += words * numbers
+	}
+	return count
+}

@@ -1,0 +1,135 @@
+package text
+
+import (
+	"math"
+	"slices"
+)
+
+// intervalPrecision is how far a rate may move to become a round number, when
+// it comes from an interval written with six digits.
+const intervalPrecision = 5e-6
+
+// timing is what a column of times or sample numbers says of the rows.
+type timing struct {
+	// step is the mean rise between neighbouring samples, in the column's units,
+	// and precision its relative uncertainty. It is 0 if the column never rises.
+	step, precision float64
+	// breaks are the rows that follow a jump.
+	breaks []int64
+	// backward is the first row that lies before the one above it, or 0.
+	backward int64
+	// uneven is set for times that are not a sampling clock's, such as arrival times.
+	uneven bool
+}
+
+func measureTiming(times *series) timing {
+	typical := typicalStep(times)
+	if !(typical > 0) {
+		t := timing{}
+		times.eachStep(func(row int64, step float64) {
+			if step < 0 && t.backward == 0 {
+				t.backward = row
+			}
+		})
+		return t
+	}
+	// Rounded times rise by one of the two multiples of their resolution around the step.
+	q := times.resolution()
+	shortest, longest := typical-1.01*max(q, typical/2), 1.5*typical
+	if q > 0 {
+		longest = max(longest, (math.Ceil(typical/q-1e-3)+0.5)*q)
+	}
+	var hurried int64
+	times.eachStep(func(_ int64, step float64) {
+		if step < shortest {
+			hurried++
+		}
+	})
+	t := timing{uneven: hurried > 2 && hurried*50 > times.length}
+	earliest := 0.0
+	if t.uneven {
+		const burst = 250 // samples that may arrive together
+		earliest, longest = -burst*typical, max(longest, burst*typical)
+	}
+	t.findBreaks(times, earliest, longest)
+	return t
+}
+
+func (t *timing) findBreaks(times *series, earliest, longest float64) {
+	var total, count float64
+	low, high := math.Inf(1), math.Inf(-1)
+	times.eachStep(func(row int64, step float64) {
+		switch {
+		case step > longest:
+			t.breaks = append(t.breaks, row)
+		case step >= earliest:
+			total, count, low, high = total+step, count+1, min(low, step), max(high, step)
+		case t.backward == 0:
+			t.backward = row
+		}
+	})
+	if total > 0 {
+		const floatNoise = 1e-9
+		t.step, t.precision = total/count, (high-low)*math.Sqrt(float64(len(t.breaks)+1))/total+floatNoise
+	}
+}
+
+// typicalStep is the median slope over stretches of rows: long enough to even
+// out rounded times, and short enough that most hold no gap.
+func typicalStep(times *series) float64 {
+	const stretches = 1001
+	steps := times.length - 1
+	if steps < 1 {
+		return 0
+	}
+	median := func(width int64) (middle, lowest float64) {
+		var slopes []float64
+		for start := int64(0); start+width <= steps; start += max(1, steps/stretches|1) {
+			slopes = append(slopes, (times.at(start+width)-times.at(start))/float64(width))
+		}
+		slices.Sort(slopes)
+		return slopes[(len(slopes)-1)/2], slopes[len(slopes)/10]
+	}
+	single, lowest := median(1)
+	if single > 0 && lowest > 0.99*single {
+		return single
+	}
+	wide, _ := median(max(1, min(steps/4, 64)))
+	if wide == 0 {
+		wide, _ = median(max(1, steps/2))
+	}
+	return wide
+}
+
+var commonRates = []float64{100, 125, 128, 130, 200, 250, 256, 300, 360, 400, 500, 512, 1000, 1024, 2000}
+
+// simplestRate returns the roundest rate within a relative precision of a measured one.
+func simplestRate(rate, precision float64) float64 {
+	slack := rate * min(precision, 0.05)
+	nearest := slices.MinFunc(commonRates, func(a, b float64) int { return int(math.Copysign(1, math.Abs(a-rate)-math.Abs(b-rate))) })
+	if math.Abs(nearest-rate) <= slack {
+		return nearest
+	}
+	for _, scale := range powersOfTen[:7] {
+		if round := math.Round(rate*scale) / scale; math.Abs(round-rate) <= slack {
+			return round
+		}
+	}
+	return rate
+}
+
+// run is rows that follow each other without a gap, and the sample at which they start.
+type run struct{ row, sample, length int64 }
+
+// runs places the rows in time. samplesPerUnit converts the column's values.
+func (t timing) runs(times *series, samplesPerUnit float64) []run {
+	runs := []run{{length: times.length}}
+	for _, row := range t.breaks {
+		last := &runs[len(runs)-1]
+		last.length = row - last.row
+		const farthest = 1 << 53
+		sample := int64(min(farthest, math.Round((times.at(row)-times.at(0))*samplesPerUnit)))
+		runs = append(runs, run{row, max(sample, last.sample+last.length), times.length - row})
+	}
+	return runs
+}
