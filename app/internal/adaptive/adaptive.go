@@ -1,0 +1,141 @@
+// Package adaptive labels beats by comparing each with the patient's own normal
+// beats, so that it holds on patients whom it has never seen.
+//
+// A record is judged in blocks of about half an hour. In each, the beats are
+// aligned and grouped by shape (package template), and a first guess names the
+// normal group. Then, twice over:
+//
+//  1. The present beliefs give the normal QRS shape at each moment, the sinus
+//     interval and how much it varies, and the sinus P wave.
+//  2. Each beat is described against those, as is its group: shape, width,
+//     timing, P wave, and what its neighbours are believed to be.
+//  3. Boosted trees turn the description into new beliefs.
+//
+// The second round mends what a poor first guess spoils: a second normal shape,
+// or ectopic beats that outnumber normal ones. Atrial fibrillation shows as
+// intervals that follow no pattern with no steady P wave, and there an early beat
+// is not S. Paced groups are found by rule, since few paced records are public.
+//
+// Training presents each record in many variations (package vary).
+package adaptive
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+
+	"ecgdesk/app/internal/method"
+	"ecgdesk/models/boost"
+	"ecgdesk/signal"
+	"ecgdesk/signal/chunk"
+)
+
+// Method returns the adaptive method.
+func Method() method.Method {
+	trees := func(l boost.Learner) string { return fmt.Sprintf("%d trees of depth %d", l.Rounds, l.Depth) }
+	return method.Method{
+		Name:    "adaptive",
+		Summary: "Shape, timing and P wave against the patient's own normal beats, judged by boosted trees",
+		Parameters: map[string]string{
+			"first stage": trees(firstLearner), "second stage": trees(secondLearner), "block": fmt.Sprintf("%d beats", blockBeats),
+		},
+		Detector: method.MultiLead,
+		Train:    train,
+		Decode:   decode,
+	}
+}
+
+// labeller is the trained method, as it is stored.
+type labeller struct {
+	// Columns names what the trees ask about, so that a model made for another
+	// description of beats is refused.
+	Columns []string     `json:"columns"`
+	First   *boost.Model `json:"first"`
+	Second  *boost.Model `json:"second"`
+}
+
+func decode(learned json.RawMessage) (method.Labeller, error) {
+	var l labeller
+	if err := json.Unmarshal(learned, &l); err != nil {
+		return nil, err
+	}
+	for _, model := range []*boost.Model{l.First, l.Second} {
+		if model == nil || model.Columns() != len(l.Columns) || model.Classes() != classCount {
+			return nil, errors.New("its trees are missing or damaged")
+		}
+	}
+	if !slices.Equal(l.Columns, columnNames()) {
+		return nil, errors.New("it was trained by a version of ECG Desk that describes beats differently")
+	}
+	return &l, nil
+}
+
+// columnNames describes a lone beat on a flat line, for the sake of the names.
+func columnNames() []string {
+	input := method.Input{Record: signal.FromSamples(100, nil, make([]float64, 100)), Leads: []int{0}}
+	input.Beats = []int64{50}
+	var s scene
+	var names []string
+	if s.load(input, block{0, 1}) == nil {
+		s.believe(s.firstGuess())
+		s.describe(0, &row{names: &names})
+	}
+	return names
+}
+
+// Label implements [method.Labeller].
+func (l *labeller) Label(ctx context.Context, input method.Input, progress chunk.Progress) (method.Labels, error) {
+	count := len(input.Beats)
+	labels := method.Labels{Classes: make([]signal.Class, count), Confidence: make([]float32, count)}
+	findings := make([]finding, count)
+	labels.Reason = func(beat int) string { return findings[beat].String() }
+	all := blocks(count)
+	err := chunk.EachWith(ctx, len(all), progress, func(s *scene, index int) error {
+		if err := s.load(input, all[index]); err != nil {
+			return err
+		}
+		s.believe(s.firstGuess())
+		s.believe(s.judge(l.First, everyBeat))
+		beliefs := s.judge(l.Second, inDoubt)
+		paced, err := s.pacedGroups()
+		if err != nil {
+			return err
+		}
+		for i := all[index].first; i < all[index].end; i++ {
+			belief := &beliefs[i-s.offset]
+			class := belief.likeliest()
+			labels.Classes[i], labels.Confidence[i] = signal.Class(class), belief[class]
+			findings[i] = s.finding(i-s.offset, class)
+			if share := paced[s.Beats[i-s.offset].Group]; share > 0 {
+				labels.Classes[i], labels.Confidence[i], findings[i].paced = signal.Q, share, true
+			}
+		}
+		return nil
+	})
+	return labels, err
+}
+
+func everyBeat(*belief) bool { return true }
+
+// inDoubt spares the second stage the beats that it would not change.
+func inDoubt(b *belief) bool { return b[b.likeliest()] < 0.995 }
+
+// judge returns a model's beliefs about the chosen beats, and the present ones
+// about the rest.
+func (s *scene) judge(model *boost.Model, chosen func(*belief) bool) []belief {
+	beliefs := slices.Clone(s.view.beliefs)
+	var r row
+	var scores [classCount]float64
+	for i := range beliefs {
+		if chosen(&beliefs[i]) {
+			s.describe(i, &r)
+			model.Scores(r.values, scores[:])
+			for class, score := range scores {
+				beliefs[i][class] = float32(score)
+			}
+		}
+	}
+	return beliefs
+}

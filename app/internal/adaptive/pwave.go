@@ -1,0 +1,135 @@
+package adaptive
+
+import "ecgdesk/app/internal/template"
+
+// measurePWaves cuts out the stretch before each QRS complex, less the T wave of
+// the beat before, on which an early P wave may lie.
+func (s *scene) measurePWaves() {
+	onset := clamp(s.groups[s.likeliestNormal()].outline.Onset, -0.09, -0.035)
+	s.pStart = template.Centre + int(onset*template.Rate-0.5) - template.VectorLength + 1
+	s.measureTails()
+	for i := range s.beats {
+		for lead := range s.Leads {
+			s.cutP(i, lead)
+		}
+		s.beats[i].p.Finish(1, s.Leads)
+	}
+	s.weighPLeads()
+	for i := range s.beats {
+		beat, group := &s.beats[i], &s.groups[s.Beats[i].Group]
+		beat.pLikeBefore = unknown
+		if i > 0 {
+			beat.pLikeBefore = beat.p.Match(&s.beats[i-1].p, s.pWeightsAt(i), s.Leads).Correlation()
+		}
+		// Each member counts alike, so that one artefact does not make the mean.
+		group.p.Add(&beat.p, 1/sqrt(s.pWeights.Dot(beat.p.Energy)+tiny), s.Leads)
+	}
+	for g := range s.groups {
+		group, count := &s.groups[g], float32(s.Groups[g].Count)
+		group.p.Finish(1/count, s.Leads)
+		group.pCoherence = mean{count*s.pWeights.Dot(group.p.Energy) - 1, count - 1}
+		if count == 1 {
+			group.pCoherence = mean{}
+		}
+	}
+}
+
+// measureTails averages each group's slopes after the QRS complex, over the beats
+// whose successor's P wave has not yet begun, and sums them into a wave.
+func (s *scene) measureTails() {
+	const length, enough = template.WaveLength - template.Centre, 200
+	counts := make([][length]float32, len(s.groups))
+	seen := make([]int, len(s.groups))
+	for i := range s.Beats {
+		g, next := s.Beats[i].Group, s.rhythm.at(i+1)
+		if seen[g]++; !known(next) || (seen[g]-1)%(s.Groups[g].Count/enough|1) != 0 {
+			continue
+		}
+		free := min(length, int(min(next, 2)*template.Rate)-(template.Centre-s.pStart)+6)
+		for t := 1; t < free; t++ {
+			counts[g][t]++
+			for lead := range s.Leads {
+				wave := &s.Beats[i].Waves[lead]
+				s.groups[g].tail[lead][t] += wave[template.Centre+t] - wave[template.Centre+t-1]
+			}
+		}
+	}
+	for g := range s.groups {
+		for lead := range s.Leads {
+			tail := &s.groups[g].tail[lead]
+			for t := 1; t < length; t++ {
+				tail[t] = tail[t-1] + tail[t]/(counts[g][t]+0.2)
+			}
+		}
+	}
+}
+
+func (s *scene) cutP(i, lead int) {
+	var window [template.VectorLength + 2]float32
+	copy(window[:], s.Beats[i].Waves[lead][s.pStart-1:])
+	if rr := s.rhythm.at(i); rr < 1 {
+		tail := &s.groups[s.Beats[i-1].Group].tail[lead]
+		last := len(tail) - 1
+		from := rr*template.Rate + float32(s.pStart-1-template.Centre)
+		whole := int(from+template.Rate) - template.Rate // rounds down below 0 too
+		part := from - float32(whole)
+		for t := range window {
+			if whole+t >= last {
+				break
+			}
+			at := max(0, whole+t)
+			window[t] -= tail[at] + part*(tail[at+1]-tail[at]) - tail[last]
+		}
+	}
+	var smooth template.Vector
+	for t := range smooth {
+		smooth[t] = window[t] + 2*window[t+1] + window[t+2]
+	}
+	s.beats[i].p.Leads[lead].CutLevel(smooth[:])
+}
+
+// weighPLeads takes as a lead's noise how much a P wave differs from the one before.
+func (s *scene) weighPLeads() {
+	const floor = 2e-4
+	s.pWeights = template.PerLead{}
+	for lead := range s.Leads {
+		var residuals sample
+		var trust mean
+		for i := 1; i < len(s.beats); i += len(s.beats)/len(residuals.values) + 1 {
+			var only template.PerLead
+			only[lead] = 1
+			residuals.add(s.beats[i].p.Match(&s.beats[i-1].p, only, s.Leads).Residual())
+			trust.add(min(1, 4*s.Beats[i].QRS.Energy[lead]))
+		}
+		s.pWeights[lead] = 1
+		if residuals.count > 0 {
+			s.pWeights[lead] = trust.value() / (residuals.sorted().quantile(0.35)/2 + floor) / float32(s.Leads)
+		}
+	}
+}
+
+// pWeightsAt lowers the weight of a lead that is noisy or off around a beat.
+func (s *scene) pWeightsAt(i int) template.PerLead {
+	weights := s.pWeights
+	for lead := range s.Leads {
+		weights[lead] *= clamp(s.Beats[i].Weights[lead]/s.Groups[0].Weights[lead], 0, 1)
+	}
+	return weights
+}
+
+// bestLag returns the highest correlation of two P waves when one may be moved by
+// up to reach samples, and by how many the first is then later.
+func (s *scene) bestLag(p, other *template.Shape, weights template.PerLead, reach, step int) (correlation, lag float32) {
+	var best float32 = -1e30
+	for by := -reach; by <= reach; by += step {
+		var cross float32
+		for lead := range s.Leads {
+			moved := other.Leads[lead].Delayed(by)
+			cross += weights[lead] * p.Leads[lead].Dot(&moved)
+		}
+		if cross > best {
+			best, lag = cross, float32(by)
+		}
+	}
+	return template.Match{Cross: best, Own: weights.Dot(p.Energy), Other: weights.Dot(other.Energy)}.Correlation(), lag
+}

@@ -1,0 +1,155 @@
+package template
+
+import (
+	"math"
+	"slices"
+
+	"ecgdesk/signal"
+	"ecgdesk/signal/filter"
+)
+
+const (
+	// runMargin is how many samples are read to either side of a run of beats:
+	// room for a wave, and for the baseline filter to settle.
+	runMargin = 3 * Rate / 2
+	// pieceSamples is how many samples of a lead are held at once, so that they
+	// stay in the processor's cache.
+	pieceSamples = 8192
+	// baselineHertz is the corner of the high-pass filter.
+	baselineHertz = 0.7
+)
+
+// run is a stretch of the record that is read whole, in samples at [Rate].
+type run struct {
+	start  int64
+	length int
+}
+
+// layOut divides the record around the beats into runs that leave out long
+// gaps. It returns them with each beat's place when they are put end to end.
+func layOut(record *signal.Record, samples []int64, places []float64) (runs []run, total int) {
+	for i, sample := range samples {
+		at := record.SecondsAt(sample) * Rate
+		start := int64(at) - runMargin
+		if n := len(runs); n == 0 || start > runs[n-1].start+int64(runs[n-1].length) || start < runs[n-1].start {
+			runs = append(runs, run{start: start})
+		}
+		last := &runs[len(runs)-1]
+		grown := max(0, int(start-last.start)+2*runMargin-last.length)
+		last.length += grown
+		total += grown
+		places[i] = float64(total-last.length) + at - float64(last.start)
+	}
+	return runs, total
+}
+
+// readRun fills dst with a lead from start, at [Rate] and filtered.
+func (r *Reader) readRun(record *signal.Record, lead int, start int64, dst []float32) error {
+	step := record.Leads[lead].Rate / Rate
+	size := int(max(1, min(pieceSamples, pieceSamples/step)))
+	for piece := range slices.Chunk(dst, size) {
+		if err := r.readPiece(record, lead, start, piece); err != nil {
+			return err
+		}
+		start += int64(len(piece))
+	}
+	filterRun(dst)
+	return nil
+}
+
+// readPiece resamples by taking the mean over each 1/60 s, which also cancels
+// 60 Hz mains. A windowed sinc would take longer than all the rest of labelling.
+func (r *Reader) readPiece(record *signal.Record, lead int, start int64, dst []float32) error {
+	step := record.Leads[lead].Rate / Rate
+	from := float64(start-1)*step + 0.5
+	first := math.Floor(from)
+	from -= first
+	count := int(from+float64(len(dst)+1)*step) + 3
+	r.native = resize(r.native, count+1)
+	if err := record.Read(lead, int64(first), r.native[1:]); err != nil {
+		return err
+	}
+	if !accumulate(r.native) {
+		if err := record.Read(lead, int64(first), r.native[1:]); err != nil {
+			return err
+		}
+		bridge(r.native[1:])
+		accumulate(r.native)
+	}
+	sums := r.native
+	area := func(at float64) float64 {
+		whole := int(at)
+		return sums[whole] + (at-float64(whole))*(sums[whole+1]-sums[whole])
+	}
+	before, middle, scale := area(from), area(from+step), 0.5/step
+	for i := range dst {
+		after := area(from + float64(i+2)*step)
+		dst[i] = float32((after - before) * scale)
+		before, middle = middle, after
+	}
+	return nil
+}
+
+// accumulate turns values[1:] into running sums, and reports whether all were valid.
+func accumulate(values []float64) bool {
+	sum := 0.0
+	values[0] = 0
+	for i, value := range values {
+		sum += value
+		values[i] = sum
+	}
+	return math.Abs(sum) < math.MaxFloat32
+}
+
+// bridge makes every sample a number that the arithmetic to come can hold.
+func bridge(samples []float64) {
+	const largest = 1e12
+	filter.FillGaps(samples)
+	for i, value := range samples {
+		if !(math.Abs(value) < largest) {
+			samples[i] = 0
+		}
+	}
+}
+
+// filterRun cancels 50 Hz mains with five taps that are flat to 25 Hz, and takes
+// out the baseline with one pole, run forwards and backwards for zero phase.
+func filterRun(x []float32) {
+	const (
+		centre, near, far = 0.638, 0.300, -0.119
+		follow            = 2 * math.Pi * baselineHertz / Rate
+		// steady keeps a flat lead's filter state clear of slow subnormal numbers.
+		steady = 1e-15
+	)
+	a, b, c, d := x[0], x[0], x[0], x[1]
+	level := x[0]
+	for i, e := range x[2:] {
+		value := centre*c + near*(b+d) + far*(a+e)
+		a, b, c, d = b, c, d, e
+		x[i] = value - level
+		level = level*(1-follow) + (value*follow + steady)
+	}
+	x[len(x)-1], x[len(x)-2], level = 0, 0, 0
+	for i := len(x) - 1; i >= 0; i-- {
+		value := x[i]
+		x[i] = value - level
+		level = level*(1-follow) + (value*follow + steady)
+	}
+}
+
+// interpolate fills dst with the trace from a fractional place on, times a
+// factor, by Catmull-Rom splines.
+func interpolate(dst, trace []float32, from float64, factor float32) {
+	whole := int(from)
+	t := float32(from - float64(whole))
+	factor /= 2
+	wa, wb := factor*t*((2-t)*t-1), factor*((3*t-5)*t*t+2)
+	wc, wd := factor*t*((4-3*t)*t+1), factor*(t-1)*t*t
+	a, b, c := trace[whole-1], trace[whole], trace[whole+1]
+	for i, d := range trace[whole+2:][:len(dst)] {
+		dst[i] = (wa*a + wb*b) + (wc*c + wd*d)
+		a, b, c = b, c, d
+	}
+}
+
+func resize[T any](buffer []T, size int) []T { return slices.Grow(buffer[:0], size)[:size] }
