@@ -3,12 +3,16 @@ package published
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 	"sync"
 
 	"ecgdesk/features/hermite"
 	"ecgdesk/models/knn"
+	"ecgdesk/models/logistic"
+	"ecgdesk/models/mlp"
 	"ecgdesk/models/scale"
+	"ecgdesk/models/svm"
 )
 
 const (
@@ -31,12 +35,46 @@ func HermiteFeatures(width float64) Features {
 	}}
 }
 
-// HermiteRecipes returns the methods of Ghomi, and our variant.
-func HermiteRecipes(width float64) []Recipe {
-	return []Recipe{{
-		Name: "hermite-1nn", Summary: "Hermite coefficients and the nearest neighbour (Ghomi)",
-		Parameters: map[string]string{"neighbours": "1", "most cluster centres": strconv.Itoa(storedCentres)},
-		Features:   HermiteFeatures(width),
-		Learner:    storedAs[knn.Model](knn.Learner{Scaling: scale.None, Centres: storedCentres}),
-	}}
+// SampleFeatures describes a beat by the samples that the Hermite functions fit.
+func SampleFeatures() Features {
+	return windowFeatures("203 denoised samples at 360 Hz", hermite.Before, hermite.Samples, hermite.Samples,
+		func(dst, window []float64) []float64 { return append(dst, window...) })
+}
+
+// HermiteRecipes returns Ghomi's five learners on coefficients, the same on
+// samples, and our variant.
+func HermiteRecipes(width float64, seed uint64) []Recipe {
+	return slices.Concat(
+		ghomiRecipes("hermite", "Hermite coefficients", HermiteFeatures(width), storedCentres, seed),
+		ghomiRecipes("raw", "A beat's samples", SampleFeatures(), storedCentres/3, seed),
+		[]Recipe{{
+			Name: "hermite-rr-svm", Summary: "Our variant of hermite-1nn: Hermite coefficients with RR intervals, and an RBF SVM", Ours: true,
+			Parameters: map[string]string{"kernel": "exp(−|x−y|²/28) on standardised features", "C": "10", "most training beats": strconv.Itoa(rbfBeats)},
+			Features:   withRhythm(HermiteFeatures(width)), MostBeats: rbfBeats,
+			Learner: storedAs[svm.Model](subsampled(svm.Learner{Kernel: svm.RBF(0), C: 10}, rbfBeats, seed)),
+		}},
+	)
+}
+
+func ghomiRecipes(prefix, subject string, features Features, centres int, seed uint64) []Recipe {
+	recipe := func(suffix, learnerName string, learner Learner, parameters map[string]string) Recipe {
+		return Recipe{
+			Name: prefix + "-" + suffix, Summary: subject + " and " + learnerName + " (Ghomi)",
+			Parameters: parameters, Features: features, Learner: learner,
+		}
+	}
+	nearest := func(k int, learnerName string) Recipe {
+		return recipe(strconv.Itoa(k)+"nn", learnerName, storedAs[knn.Model](knn.Learner{K: k, Scaling: scale.None, Centres: centres}),
+			map[string]string{"neighbours": strconv.Itoa(k), "most cluster centres": strconv.Itoa(centres)})
+	}
+	network := mlp.Learner{Hidden: []int{64, 32, 16}, Rate: 0.03, Momentum: 0.9, Decay: 1e-4, Epochs: 60, MostSteps: 30_000, Seed: seed}
+	return []Recipe{
+		nearest(1, "the nearest neighbour"),
+		nearest(3, "the three nearest neighbours"),
+		recipe("mlp", "a 64-32-16 network", storedAs[mlp.Model](network),
+			map[string]string{"layers": "64, 32, 16, tanh", "momentum": "0.9", "weight decay": "0.0001", "epochs": "60, or 30000 batches of 32"}),
+		recipe("logistic", "logistic regression", storedAs[logistic.Model](logistic.Learner{Iterations: 300}), map[string]string{"L2": "0"}),
+		recipe("logistic-l2", "logistic regression with L2", storedAs[logistic.Model](logistic.Learner{L2: 1e-3, Iterations: 300}),
+			map[string]string{"L2": "0.001"}),
+	}
 }

@@ -11,6 +11,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -20,18 +21,26 @@ import (
 	"ecgdesk/signal/chunk"
 )
 
-// fewestBeats of a class are needed for it to count as a second class to learn.
-const fewestBeats = 2
+const (
+	// fewestBeats of a class are needed for it to count as a second class to learn.
+	fewestBeats = 2
+	// trainingSeed makes training repeat exactly.
+	trainingSeed = 1
+)
 
 // Recipe is features and a learner.
 type Recipe struct {
 	Name, Summary string
+	// Ours marks a variant that is in no paper.
+	Ours bool
 	// Parameters are the learner's settings, for people to read.
 	Parameters map[string]string
 	Features   Features
 	Learner    Learner
 	// Classes are those that the method tells apart. Nil means all five.
 	Classes []signal.Class
+	// MostBeats, unless zero, is the size of the subsample that is learned from.
+	MostBeats int
 }
 
 // Learner is a [models.Learner] whose classifier can be read back.
@@ -57,7 +66,7 @@ func storedAs[Model any, Pointer interface {
 // Methods returns every recipe as a method.
 func Methods() []method.Method {
 	var methods []method.Method
-	for _, recipe := range slices.Concat(DWTRecipes(), HermiteRecipes(HermiteWidth)) {
+	for _, recipe := range slices.Concat(DWTRecipes(trainingSeed), HermiteRecipes(HermiteWidth, trainingSeed)) {
 		methods = append(methods, recipe.Method())
 	}
 	return methods
@@ -66,9 +75,7 @@ func Methods() []method.Method {
 // Method returns the recipe in the form that analysis runs.
 func (r Recipe) Method() method.Method {
 	parameters := map[string]string{"features": r.Features.Summary}
-	for key, value := range r.Parameters {
-		parameters[key] = value
-	}
+	maps.Copy(parameters, r.Parameters)
 	return method.Method{
 		Name: r.Name, Summary: r.Summary, Parameters: parameters, Detector: method.PanTompkins,
 		Train: r.train, Decode: r.decode,
