@@ -22,6 +22,8 @@ type Host interface {
 
 	// Go runs a job in the background. After cancel, none of its callbacks run.
 	Go(job Job) (cancel func())
+	// Running reports whether a job with this key is under way.
+	Running(key string) bool
 	// Post runs a function on the window's goroutine. Use it for fyne.Do,
 	// which tests cannot order.
 	Post(run func())
@@ -44,6 +46,8 @@ type Frame interface {
 
 	ShowView(name ViewName)
 	CurrentView() ViewName
+	// ShowMenu drops one of the menus at a place on the canvas.
+	ShowMenu(menu Menu, at fyne.Position)
 	// ReleaseFocus gives the keys back to the view. Call it when a list, check
 	// box or select has been used, since they keep the focus.
 	ReleaseFocus()

@@ -93,6 +93,9 @@ type Job struct {
 	// Title, such as "Analysing", shows in the status bar with the progress and
 	// a button to cancel. A job with no title is not shown.
 	Title string
+	// Key, if set, cancels the running job with the same key, whose callbacks
+	// then do not run.
+	Key string
 	// Work runs on another goroutine. It must not touch widgets, the host or
 	// the review. The record stays open until it returns.
 	Work func(ctx context.Context, progress chunk.Progress) error

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"ecgdesk/app/internal/review"
+	"ecgdesk/app/internal/timetext"
 	"ecgdesk/app/internal/ui/paper"
 	"ecgdesk/signal"
 	"ecgdesk/signal/filter"
@@ -42,6 +44,20 @@ type Display struct {
 	Clock bool
 }
 
+// FirstLeads returns the leads that show when a record opens: all of them if
+// they fit, and otherwise its ECG.
+func FirstLeads(record *signal.Record) []int {
+	const mostLeads = 16
+	leads := record.ECGLeads()
+	if len(leads) == 0 || len(record.Leads) <= mostLeads {
+		leads = make([]int, len(record.Leads))
+		for i := range leads {
+			leads[i] = i
+		}
+	}
+	return leads[:min(len(leads), mostLeads)]
+}
+
 // Describe names the filters, as in "wavelet denoised, mains 50 Hz".
 func (d Display) Describe(record *signal.Record) string {
 	const denoised = "wavelet denoised"
@@ -55,6 +71,14 @@ func (d Display) Describe(record *signal.Record) string {
 		}
 	}
 	return text
+}
+
+// Time prints a sample's time as the axis shows it.
+func (d Display) Time(record *signal.Record, sample int64, decimals int) string {
+	if d.Clock {
+		return timetext.Clock(record, record.SecondsAt(sample), decimals)
+	}
+	return timetext.Format(record.SecondsAt(sample), decimals)
 }
 
 // NoCursor is the cursor of a selection that has none.
@@ -81,6 +105,29 @@ func Several(samples []int64) Selection {
 	}
 	beats := slices.Sorted(slices.Values(samples))
 	return Selection{Cursor: beats[0], Beats: beats}
+}
+
+// Swept returns the selection of the beats between two samples, both included.
+func Swept(labels *review.Labels, anchor, cursor int64) Selection {
+	span := signal.Span{Start: min(anchor, cursor), End: max(anchor, cursor) + 1}
+	return Selection{Cursor: cursor, Beats: review.Samples(labels.Within(span)), Range: span}
+}
+
+// HasRange reports whether a stretch is selected.
+func (s Selection) HasRange() bool { return s.Range.End > s.Range.Start }
+
+// Beat returns the index of the selected beat, if the cursor is on one.
+func (s Selection) Beat(labels *review.Labels) (int, bool) {
+	i, ok := labels.Nearest(s.Cursor)
+	return i, ok && labels.Beats[i].Sample == s.Cursor
+}
+
+// Targets returns the beats that an edit applies to.
+func (s Selection) Targets(labels *review.Labels) []int64 {
+	if _, onBeat := s.Beat(labels); onBeat && len(s.Beats) == 0 {
+		return []int64{s.Cursor}
+	}
+	return s.Beats
 }
 
 // Tour is a list of places, such as the beats of a matrix cell or the pauses.

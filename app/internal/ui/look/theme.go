@@ -89,7 +89,11 @@ var colors = func() map[fyne.ThemeColorName]shades {
 	return named
 }()
 
+// TableText is the size of the text in a dense table.
+const TableText fyne.ThemeSizeName = "tableText"
+
 var sizes = map[fyne.ThemeSizeName]float32{
+	TableText:                     12,
 	theme.SizeNameText:            13,
 	theme.SizeNameCaptionText:     11,
 	theme.SizeNameSubHeadingText:  15,

@@ -12,6 +12,9 @@ import (
 // lineLimit is the most samples to a pixel that are still joined one by one.
 const lineLimit = 6
 
+// laneReach is the share of its lane that a signal other than ECG takes to either side.
+const laneReach = 0.45
+
 // level is how a lead sits in its lane. It changes only when the trace strays
 // far, so that the picture stands still while the user pans.
 type level struct {
@@ -126,10 +129,7 @@ func (s *Strip) place(scene *Scene, lane Lane, area image.Rectangle, baseline fl
 		}
 	} else {
 		l.fit(seen)
-		scale = -0.45 * float64(area.Dy()) / l.reach
-	}
-	if lane.Inverted {
-		scale = -scale
+		scale = -laneReach * float64(area.Dy()) / l.reach
 	}
 	return raster.Placement{Y: baseline - l.centre*scale, Scale: scale}
 }
@@ -153,7 +153,7 @@ func (l *level) fit(seen survey) {
 func (s *Strip) drawPulse(view Viewport, baseline float64) {
 	mm, stroke := s.style.Millimetre, s.px(traceWidth)
 	width := min(max(0.2*view.Speed, 2), 10) * mm
-	left := int(math.Round(min(5*mm, (gutterWidth*mm-width)/2)))
+	left := int(math.Round(min(5*mm, (GutterWidth*mm-width)/2)))
 	right, bottom := left+int(math.Round(width)), int(baseline)
 	top, foot := bottom-int(math.Round(view.Gain*mm)), int(1.5*mm)
 	for _, part := range [...]image.Rectangle{
@@ -171,22 +171,19 @@ func (s *Strip) drawLimits(lane Lane, area image.Rectangle) {
 	if !l.set || area.Dy() < s.px(64) {
 		return
 	}
-	reach := l.reach
-	if lane.Inverted {
-		reach = -reach
-	}
 	var buffer [24]byte
 	margin := area.Dy() / 20
-	top := strconv.AppendFloat(buffer[:0], l.centre+reach, 'g', 5, 32)
+	top := strconv.AppendFloat(buffer[:0], l.centre+l.reach, 'g', 5, 32)
 	s.tag(s.small, string(top), s.px(6), area.Min.Y+margin+s.px(9), s.style.Muted)
-	bottom := strconv.AppendFloat(buffer[:0], l.centre-reach, 'g', 5, 32)
+	bottom := strconv.AppendFloat(buffer[:0], l.centre-l.reach, 'g', 5, 32)
 	s.tag(s.small, string(bottom), s.px(6), area.Max.Y-margin, s.style.Muted)
 }
 
-// ValueScale returns how many of a lane's units one pixel stood for in the last frame.
-func (s *Strip) ValueScale(scene *Scene, lane int) float64 {
-	if l := scene.Lanes[lane]; !l.IsECG && l.Lead < len(s.levels) {
-		return s.levels[l.Lead].reach / (0.45 * float64(s.layout.LaneArea(lane, len(scene.Lanes)).Dy()))
+// LaneRange returns how many of its own units the lane of a signal that is not
+// ECG spanned in the last frame.
+func (s *Strip) LaneRange(lead int) float64 {
+	if lead >= len(s.levels) {
+		return 0
 	}
-	return 1 / (scene.View.Gain * s.style.Millimetre)
+	return s.levels[lead].reach / laneReach
 }

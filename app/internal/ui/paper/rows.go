@@ -42,8 +42,8 @@ func (s *Strip) drawRow(band image.Rectangle, row *Row, scene *Scene, primary bo
 	}
 }
 
-// drawLabel draws a class's letter. A person's label is a filled chip, and
-// one carried from it an outlined chip.
+// drawLabel draws a class's letter. A corrected label is a filled chip, a
+// confirmed one a tinted chip, and a carried one an outlined chip.
 func (s *Strip) drawLabel(band image.Rectangle, beat Beat, selected, primary bool) {
 	x, baseline := s.time.x(beat.Sample), band.Min.Y+s.px(17)
 	chip := image.Rect(x-s.px(8), band.Min.Y+s.px(3), x+s.px(8)+1, band.Min.Y+s.px(21))
@@ -59,6 +59,9 @@ func (s *Strip) drawLabel(band image.Rectangle, beat Beat, selected, primary boo
 	case beat.Corrected:
 		s.Fill(chip, ink)
 		letterInk, after = s.style.Band, chip.Max.X+s.px(1)
+	case beat.Confirmed:
+		s.Fill(chip, raster.Faded(ink, 56))
+		after = chip.Max.X + s.px(1)
 	case beat.Carried:
 		s.Frame(chip, s.px(1), ink)
 		after = chip.Max.X + s.px(1)

@@ -29,16 +29,15 @@ type Scene struct {
 
 // Lane is one lead on the paper.
 type Lane struct {
-	Lead     int
-	Title    string
-	IsECG    bool
-	Inverted bool
+	Lead  int
+	Title string
+	IsECG bool
 }
 
 // NewLane returns the lane of a lead, titled with all that bears on reading it.
 func NewLane(record *signal.Record, lead int, inverted bool) Lane {
 	info := record.Leads[lead]
-	lane := Lane{Lead: lead, Title: record.LeadName(lead), IsECG: info.IsECG(), Inverted: inverted}
+	lane := Lane{Lead: lead, Title: record.LeadName(lead), IsECG: info.IsECG()}
 	if !lane.IsECG && info.Units != "" {
 		lane.Title += " (" + info.Units + ")"
 	}
@@ -73,9 +72,9 @@ type Beat struct {
 	Sample int64
 	Code   signal.Code
 	Class  signal.Class
-	// Corrected is set when a person gave the label, and Carried when it was
-	// taken over from a like beat that a person labelled.
-	Corrected, Carried bool
+	// Corrected is set when a person changed the label, Confirmed when they
+	// left it as it was, and Carried when it follows from a like beat's.
+	Corrected, Confirmed, Carried bool
 	// Differs marks a disagreement between the two rows.
 	Differs bool
 	// Absent stands in where only the other row has a beat.

@@ -28,8 +28,8 @@ const (
 	traceWidth = 1.35
 )
 
-// gutterWidth holds the calibration pulse, in mm.
-const gutterWidth = 15
+// GutterWidth holds the calibration pulse, in mm.
+const GutterWidth = 15
 
 // sheet is a canvas with the fonts of a style.
 type sheet struct {
@@ -65,7 +65,7 @@ type Layout struct {
 
 // LayOut divides a frame of the given size.
 func (s Style) LayOut(width, height int, withReference bool) Layout {
-	layout := Layout{Left: int(math.Round(gutterWidth * s.Millimetre))}
+	layout := Layout{Left: int(math.Round(GutterWidth * s.Millimetre))}
 	layout.Labels = image.Rect(0, 0, width, s.px(rowHeight))
 	top := layout.Labels.Max.Y
 	if withReference {

@@ -2,6 +2,7 @@ package raster
 
 import (
 	"encoding/binary"
+	"image"
 	"image/color"
 	"math"
 )
@@ -35,6 +36,17 @@ type Pen struct {
 type Placement struct {
 	X, Step  float64
 	Y, Scale float64
+}
+
+// Fit returns the placement that spreads so many values over an area, from the
+// lowest of a range at its bottom to the highest at its top.
+func Fit(area image.Rectangle, count int, limits Range) Placement {
+	at := Placement{X: float64(area.Min.X), Step: float64(max(area.Dx(), 1)) / float64(max(count-1, 1)), Y: float64(area.Min.Y+area.Max.Y) / 2}
+	if limits.High > limits.Low {
+		at.Scale = -float64(area.Dy()) / float64(limits.High-limits.Low)
+		at.Y -= at.Scale * float64(limits.Low+limits.High) / 2
+	}
+	return at
 }
 
 func (p Placement) height(value float32) int32 {

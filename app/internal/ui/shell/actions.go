@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/ui/host"
 )
@@ -69,8 +70,7 @@ func (s *Shell) Do(action host.Action) bool {
 	return true
 }
 
-// refreshMenus rebuilds the menu bar only if an item differs, and never under
-// the user's pointer.
+// refreshMenus rebuilds the menu bar only if an item differs.
 func (s *Shell) refreshMenus() {
 	var state strings.Builder
 	for _, action := range s.Actions() {
@@ -96,6 +96,11 @@ func digit(on bool) byte {
 		return '1'
 	}
 	return '0'
+}
+
+// ShowMenu implements [host.Frame].
+func (s *Shell) ShowMenu(menu host.Menu, at fyne.Position) {
+	widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", s.menuItems(menu)...), s.window.Canvas(), at)
 }
 
 // menuItems builds one menu, with a line between the groups.

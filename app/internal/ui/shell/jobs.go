@@ -22,6 +22,10 @@ type runningJob struct {
 
 // Go implements [host.Host].
 func (s *Shell) Go(job host.Job) (cancel func()) {
+	if last := s.keyed(job.Key); last != nil {
+		last.dropped = true
+		last.cancel()
+	}
 	ctx, stop := context.WithCancel(context.Background())
 	running := &runningJob{Job: job, cancel: stop}
 	s.jobs = append(s.jobs, running)
@@ -42,6 +46,18 @@ func (s *Shell) Go(job host.Job) (cancel func()) {
 	}()
 	s.jobsChanged(running)
 	return func() { s.drop(running) }
+}
+
+// Running implements [host.Host].
+func (s *Shell) Running(key string) bool { return s.keyed(key) != nil }
+
+func (s *Shell) keyed(key string) *runningJob {
+	for _, job := range s.jobs {
+		if key != "" && job.Key == key && !job.dropped {
+			return job
+		}
+	}
+	return nil
 }
 
 // work turns a panic into an error: a fault in one analysis must not take the

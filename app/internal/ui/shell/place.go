@@ -16,8 +16,6 @@ const (
 	gainKey    = "gain"
 	elapsedKey = "elapsedTime"
 
-	// mostLeads show when a record opens; more would leave each no room.
-	mostLeads = 16
 	// beatReach is how far a beat may lie from a moment and still be meant, in seconds.
 	beatReach = 0.15
 	// slowestKept is the slowest speed that is remembered: the next record
@@ -45,20 +43,8 @@ func (s *Shell) resetPlace() {
 	s.place = place{viewport: viewport, selection: host.At(host.NoCursor), filtered: s.record}
 	s.display.Clock = !s.Settings().Bool(elapsedKey)
 	if s.record != nil {
-		s.viewport.Duration, s.display.Leads = s.record.Seconds(), firstLeads(s.record)
+		s.viewport.Duration, s.display.Leads = s.record.Seconds(), host.FirstLeads(s.record)
 	}
-}
-
-// firstLeads returns every lead if they fit, and otherwise the ECG before the rest.
-func firstLeads(record *signal.Record) []int {
-	leads := record.ECGLeads()
-	if len(leads) == 0 || len(record.Leads) <= mostLeads {
-		leads = make([]int, len(record.Leads))
-		for i := range leads {
-			leads[i] = i
-		}
-	}
-	return leads[:min(len(leads), mostLeads)]
 }
 
 // Viewport implements [host.Navigator].

@@ -1,0 +1,168 @@
+package summary
+
+import (
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
+	"ecgdesk/app/internal/agreement"
+	"ecgdesk/app/internal/analysis"
+	"ecgdesk/app/internal/review"
+	"ecgdesk/app/internal/timetext"
+	"ecgdesk/app/internal/ui/host"
+	"ecgdesk/app/internal/ui/kit"
+	"ecgdesk/app/internal/ui/labelling"
+	"ecgdesk/app/internal/ui/look"
+	"ecgdesk/signal"
+)
+
+// counts is the models to choose from, and a row for each class.
+type counts struct {
+	host    host.Host
+	content *fyne.Container
+	models  []*kit.Text
+	total   *kit.Text
+	// heads and cells are for the beats, and then either their share or Se, +P and Sp.
+	heads                       [4]*kit.Text
+	cells                       [signal.ClassCount][4]*kit.Text
+	judged, unreadable, flutter *kit.Text
+}
+
+func newCounts(h host.Host) *counts {
+	c := &counts{
+		host: h, total: line("", ""),
+		judged: line("", theme.ColorNamePrimary), unreadable: line("", theme.ColorNameWarning), flutter: line("", theme.ColorNameError),
+	}
+	c.total.Bold, c.flutter.Bold = true, true
+	switcher := container.NewHBox()
+	for _, model := range analysis.BuiltIn() {
+		link := kit.NewLink(model, func() { labelling.Use(h, model) })
+		link.SizeName = look.TableText
+		c.models = append(c.models, link)
+		switcher.Add(link)
+	}
+	table := columns{128, 58, 41, 41, 41}
+	head := table.row(c.total)
+	for i := range c.heads {
+		c.heads[i] = cell("", look.Muted)
+		head.Add(c.heads[i])
+	}
+	c.content = rows(switcher, kit.Sized(0, 3, rows()), head)
+	for _, class := range signal.Classes() {
+		visit := func() {
+			visitBeats(h, class.String()+" beats", func(beat review.Beat) bool { return beat.Class == class })
+		}
+		letter, name := line(class.String(), look.ClassColor(class)), line(class.Name(), "")
+		letter.Bold, letter.Shrinks, letter.OnTapped, name.OnTapped = true, false, visit, visit
+		row := table.row(columns{13, 115}.row(letter, name))
+		for i := range c.cells[class] {
+			c.cells[class][i] = cell("", "")
+			row.Add(c.cells[class][i])
+		}
+		c.cells[class][0].OnTapped, c.cells[class][0].Bold = visit, true
+		c.content.Add(row)
+	}
+	c.judged.OnTapped = func() {
+		visitBeats(h, "Corrected beats", func(beat review.Beat) bool { return beat.Origin == review.Corrected })
+	}
+	c.unreadable.OnTapped = func() { h.Visit(host.Tour{Title: "Unreadable stretches", Stops: h.Labels().Unreadable}, 0) }
+	c.flutter.OnTapped = func() { h.Visit(host.Tour{Title: "Possible VT or VF", Stops: h.Labels().Flutter}, 0) }
+	c.content.Objects = append(c.content.Objects, c.flutter, c.unreadable, c.judged)
+	return c
+}
+
+func visitBeats(h host.Host, title string, matches func(review.Beat) bool) {
+	var samples []int64
+	for _, beat := range h.Labels().Beats {
+		if matches(beat) {
+			samples = append(samples, beat.Sample)
+		}
+	}
+	visit(h, title, samples)
+}
+
+func visit(h host.Host, title string, samples []int64) {
+	if len(samples) == 0 {
+		h.Say(title + ": there are none.")
+		return
+	}
+	h.Visit(host.BeatTour(title, samples), 0)
+}
+
+func (c *counts) show() {
+	labels := c.host.Labels()
+	for _, link := range c.models {
+		if link.Fill = ""; link.Text == labels.Source.Model {
+			link.Fill = theme.ColorNamePrimary
+			link.Set(link.Text, theme.ColorNameForegroundOnPrimary)
+		} else {
+			link.Set(link.Text, theme.ColorNamePrimary)
+		}
+	}
+	switch {
+	case labels.Started():
+		c.total.SetText(kit.Count(len(labels.Beats), "beat"))
+	case labelling.Busy(c.host):
+		c.total.SetText("Analysing…")
+	default:
+		c.total.SetText("No labels")
+	}
+	comparison := comparisonOf(c.host)
+	heads := [...]string{"Beats", "%", "", ""}
+	if comparison != nil {
+		heads = [...]string{"Beats", "Se", "+P", "Sp"}
+	}
+	for i, text := range heads {
+		c.heads[i].SetText(text)
+	}
+	for _, class := range signal.Classes() {
+		for i, text := range figures(labels, comparison, class) {
+			c.cells[class][i].SetText(text)
+		}
+	}
+	c.showStretches(labels)
+}
+
+func figures(labels *review.Labels, comparison *review.Comparison, class signal.Class) [4]string {
+	count := labels.Counts[class]
+	switch {
+	case !labels.Started():
+		return [...]string{"–", "", "", ""}
+	case comparison == nil:
+		return [...]string{kit.Number(count), percent(float64(count) / float64(len(labels.Beats))), "", ""}
+	}
+	tally := &comparison.Tally
+	return [...]string{kit.Number(count), percent(tally.Sensitivity(class)), percent(tally.Predictivity(class)), percent(tally.Specificity(class))}
+}
+
+func percent(share float64) string {
+	return strings.TrimSpace(strings.TrimSuffix(agreement.Share(share).Percent(1), "%"))
+}
+
+func (c *counts) showStretches(labels *review.Labels) {
+	stretches := func(text *kit.Text, title string, spans []signal.Span) {
+		var samples int64
+		for _, span := range spans {
+			samples += span.End - span.Start
+		}
+		if kit.SetVisible(text, len(spans) > 0); len(spans) > 0 {
+			text.SetText(title + ": " + timetext.Format(c.host.Record().SecondsAt(samples), 0) + " in " + kit.Count(len(spans), "place"))
+		}
+	}
+	stretches(c.flutter, "Possible VT or VF, check", labels.Flutter)
+	stretches(c.unreadable, "Unreadable", labels.Unreadable)
+
+	var parts []string
+	for _, origin := range []struct {
+		review.Origin
+		word string
+	}{{review.Corrected, "corrected"}, {review.Confirmed, "reviewed"}, {review.Carried, "carried"}} {
+		if count := labels.Origins[origin.Origin]; count > 0 {
+			parts = append(parts, kit.Number(count)+" "+origin.word)
+		}
+	}
+	c.judged.SetText(strings.Join(parts, ", "))
+	kit.SetVisible(c.judged, len(parts) > 0)
+}
