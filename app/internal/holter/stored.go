@@ -13,6 +13,8 @@ import (
 // The keys under which the review keeps what belongs to the report.
 const (
 	stripsKey     = "holter.strips"
+	formKey       = "holter.form"
+	thresholdsKey = "holter.thresholds"
 	storedVersion = 1
 )
 
@@ -71,4 +73,41 @@ func SetKeptStrips(r *review.Review, strips []Strip, description string) error {
 	}
 	slices.SortStableFunc(kept, func(a, b storedStrip) int { return cmp.Compare(a.Start, b.Start) })
 	return store(r, stripsKey, kept, description)
+}
+
+// Form is what a person writes on the report.
+type Form struct {
+	Patient    string `json:"patient"`
+	ID         string `json:"id"`
+	Born       string `json:"born"`
+	Indication string `json:"indication"`
+	Conclusion string `json:"conclusion"`
+	Physician  string `json:"physician"`
+}
+
+// StoredForm returns the form as it was last stored.
+func StoredForm(labels *review.Labels) Form { return load(labels, formKey, Form{}) }
+
+// SetForm stores the form with the review, unless it is unchanged.
+func SetForm(r *review.Review, form Form) error {
+	if form == StoredForm(r.Labels()) {
+		return nil
+	}
+	return store(r, formKey, form, "Changed the report's text")
+}
+
+// StoredThresholds returns those chosen for this record, or else the defaults.
+func StoredThresholds(labels *review.Labels) Thresholds {
+	if kept := load(labels, thresholdsKey, DefaultThresholds()); kept.Check() == nil {
+		return kept
+	}
+	return DefaultThresholds()
+}
+
+// SetThresholds stores the thresholds with the review, unless they are unchanged.
+func SetThresholds(r *review.Review, thresholds Thresholds) error {
+	if err := thresholds.Check(); err != nil || thresholds == StoredThresholds(r.Labels()) {
+		return err
+	}
+	return store(r, thresholdsKey, thresholds, "Changed the thresholds")
 }

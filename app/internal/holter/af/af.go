@@ -1,0 +1,93 @@
+// Package af finds atrial fibrillation from beat times and classes alone.
+//
+// Intervals that touch a ventricular, fusion or paced beat are left out, since
+// they say nothing of the atria. Each other interval is described by how it
+// differs from its neighbours and by whether its pattern recurs nearby: ectopy
+// repeats its intervals, sinus arrhythmia changes them smoothly, and AF does
+// neither. Boosted trees judge the means of these measures over windows of 12
+// to 100 intervals, every fourth interval, and the likeliest path through those
+// judgements, with a cost for each change of rhythm, gives the episodes.
+//
+// The trees learn from each record with its true classes, with none, and with
+// wrong ones, so they use S labels without depending on them. P waves are not
+// looked at, and atrial flutter is neither sought nor ruled out.
+package af
+
+import (
+	_ "embed"
+	"encoding/json"
+	"errors"
+	"math"
+	"sync"
+
+	"ecgdesk/models/boost"
+	"ecgdesk/signal"
+)
+
+// ModelVersion changes with the meaning of the model's columns.
+const ModelVersion = 1
+
+// Model is what the train command writes.
+type Model struct {
+	Version int          `json:"version"`
+	Trees   *boost.Model `json:"trees"`
+}
+
+//go:embed model.json
+var builtInFile []byte
+
+// BuiltIn returns the model that ships with the program.
+var BuiltIn = sync.OnceValues(func() (Model, error) {
+	var model Model
+	if err := json.Unmarshal(builtInFile, &model); err != nil || model.Version != ModelVersion || model.Trees == nil || model.Trees.Columns() != Columns {
+		return Model{}, errors.New("the built-in AF model is damaged or of another version; rebuild it with make af")
+	}
+	return model, nil
+})
+
+const (
+	// changeCost is the evidence, in log odds, that a change of rhythm must gain.
+	changeCost = 5
+	// surest bounds one step's evidence, since neighbouring steps share most of their beats.
+	surest = 3
+)
+
+// Find returns the stretches of AF, however short. No interval is taken across a gap.
+func (m Model) Find(beats []signal.Beat, gaps []signal.Span, rate float64) []signal.Span {
+	var episodes []signal.Span
+	row, scores := make([]float64, Columns), make([]float64, 2)
+	for _, series := range Split(beats, gaps, rate) {
+		evidence := make([]float64, series.Steps())
+		for step := range evidence {
+			m.Trees.Scores(series.Describe(step, row), scores)
+			evidence[step] = min(max(math.Log(scores[1]/scores[0]), -surest), surest)
+		}
+		inAF := likeliestPath(evidence)
+		for step, is := range inAF {
+			if is && step > 0 && inAF[step-1] {
+				episodes[len(episodes)-1].End = series.Span(step).End
+			} else if is {
+				episodes = append(episodes, series.Span(step))
+			}
+		}
+	}
+	return episodes
+}
+
+// likeliestPath is Viterbi's algorithm for two states. Only the lead of AF over
+// the other state matters, and it says at each step where either state came from.
+func likeliestPath(evidence []float64) []bool {
+	leads, lead := make([]float64, len(evidence)), 0.0
+	for step, own := range evidence {
+		lead = min(max(lead, -changeCost), changeCost) + own
+		leads[step] = lead
+	}
+	path, inAF := make([]bool, len(evidence)), lead > 0
+	for step := len(path) - 1; step >= 0; step-- {
+		if math.Abs(leads[step]) > changeCost {
+			inAF = leads[step] > 0
+		}
+		path[step] = inAF
+	}
+	return path
+}

@@ -1,0 +1,151 @@
+// Train rebuilds the AF model from public records, or measures it.
+//
+//	go run ./app/internal/holter/af/train -data FOLDER -o app/internal/holter/af/model.json
+//	go run ./app/internal/holter/af/train -data FOLDER -validate
+//	go run ./app/internal/holter/af/train -data FOLDER -test
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"ecgdesk/app/internal/holter/af"
+	"ecgdesk/app/internal/holter/af/trial"
+	"ecgdesk/models"
+	"ecgdesk/models/boost"
+	"ecgdesk/signal/formats"
+)
+
+// The halves of mitdb. The second is never learned from.
+const (
+	ds1 = "101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230"
+	ds2 = "100 103 105 111 113 117 121 123 200 202 210 212 213 214 219 221 222 228 231 232 233 234"
+)
+
+// database is records with the annotator that holds their beats.
+type database struct {
+	name  string
+	cases []trial.Case
+	// classed is set if the beats have classes.
+	classed bool
+}
+
+func main() {
+	data := flag.String("data", os.Getenv("ECGDESK_DATA"), "the `folder` that holds afdb, mitdb and svdb")
+	out := flag.String("o", "", "the model `file` to write")
+	validate := flag.Bool("validate", false, "cross-validate by record over the training records")
+	folds := flag.Int("folds", 13, "the number of folds; 13 leaves out one afdb record at a time")
+	test := flag.Bool("test", false, "score the built-in model on DS2")
+	flag.Parse()
+	var err error
+	switch {
+	case *data == "" || *out == "" && !*validate && !*test || *folds < 2:
+		err = errors.New("name the data folder with -data, and add -o FILE, -validate or -test")
+	case *test:
+		err = scoreDS2(*data)
+	case *validate:
+		err = crossValidate(*data, *folds)
+	default:
+		err = write(*data, *out)
+	}
+	if err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
+
+// load takes the named records of a folder, or all of them.
+func load(data, folder, names, annotator string) (database, error) {
+	loaded := database{name: folder, classed: annotator == "atr"}
+	paths, err := formats.List(filepath.Join(data, folder))
+	for _, path := range paths {
+		if names != "" && !strings.Contains(names, strings.TrimSuffix(filepath.Base(path), ".hea")) {
+			continue
+		}
+		one, err := trial.Load(path, annotator)
+		if err != nil {
+			return loaded, err
+		}
+		loaded.cases = append(loaded.cases, one)
+	}
+	return loaded, err
+}
+
+func loadTraining(data string) ([]database, error) {
+	afdb, afdbErr := load(data, "afdb", "", "qrs")
+	mitdb, mitdbErr := load(data, "mitdb", ds1, "atr")
+	svdb, svdbErr := load(data, "svdb", "", "atr")
+	mitdb.name = "DS1"
+	return []database{afdb, mitdb, svdb}, errors.Join(afdbErr, mitdbErr, svdbErr)
+}
+
+// examples are rows to learn from, each with its record's place in its database.
+type examples struct {
+	models.Dataset
+	places []int
+}
+
+func collect(databases []database) examples {
+	all := examples{Dataset: models.Dataset{Classes: 2}}
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, each := range databases {
+		for place, one := range each.cases {
+			if each.classed {
+				all.add(one, place, 5)
+				all.add(one.Unlabelled(), place, 5)
+				all.add(one.Mislabelled(random), place, 7)
+			} else {
+				all.add(one, place, 4)
+				all.add(one.Mislabelled(random), place, 19)
+			}
+		}
+	}
+	return all
+}
+
+// add takes one step in every stride, since neighbours are nearly alike.
+func (e *examples) add(one trial.Case, place, stride int) {
+	for _, series := range af.Split(one.Beats, nil, one.Rate) {
+		for step := 0; step < series.Steps(); step += stride {
+			span := series.Span(step)
+			if span.Overlaps(one.Unscored) {
+				continue
+			}
+			label := 0
+			if one.IsAF((span.Start + span.End) / 2) {
+				label = 1
+			}
+			e.Rows = append(e.Rows, series.Describe(step, make([]float64, af.Columns)))
+			e.Labels, e.places = append(e.Labels, label), append(e.places, place)
+		}
+	}
+}
+
+func fit(data models.Dataset) (af.Model, error) {
+	learner := boost.Learner{Rounds: 120, Depth: 4, Rate: 0.1, L2: 20, ColumnShare: 0.25, SampleRows: 12_000, Seed: 1}
+	trees, err := learner.Train(context.Background(), data)
+	return af.Model{Version: af.ModelVersion, Trees: trees}, err
+}
+
+func write(data, out string) error {
+	databases, err := loadTraining(data)
+	if err != nil {
+		return err
+	}
+	model, err := fit(collect(databases).Dataset)
+	if err != nil {
+		return err
+	}
+	text, err := json.Marshal(model)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(out, append(text, '\n'), 0o644)
+}
