@@ -1,9 +1,10 @@
 // Package forest is a random forest (Breiman, Machine Learning 45, 2001) made for
 // tables in which one class is common and the rest are rare.
 //
-// Each tree grows in full on a bootstrap sample. A split is the best by Gini
-// impurity among a random share of the columns; it compares a number with a
-// threshold or a category with one value, and learns which way missing values go.
+// Each tree grows in full on a bootstrap sample of at most 5,000 rows. A split is
+// the best by Gini impurity among a random share of the columns; it compares a
+// number with a threshold or a category with one value, and learns which way
+// missing values go.
 //
 // A plain forest answers with the common class too often, so this one departs
 // from it twice. While a tree grows, a row weighs its class's frequency to the

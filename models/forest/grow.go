@@ -12,8 +12,12 @@ import (
 	"ecgdesk/models/internal/numeric"
 )
 
-// missingRank sorts after every value.
-const missingRank = math.MaxUint32
+const (
+	// missingRank marks a missing value.
+	missingRank = math.MaxUint32
+	// mostDraws bounds a tree's sample, and so the size of a large table's forest.
+	mostDraws = 5000
+)
 
 // rankedTable is the training table in the form that all the trees share.
 type rankedTable struct {
@@ -78,7 +82,7 @@ func (t *rankedTable) grow(tries int, random *rand.Rand) (Tree, []int) {
 		rankedTable: t, tries: tries, random: random, weights: make([]float64, len(t.Rows)),
 		columns: random.Perm(len(t.values)), total: sums[0], left: sums[1], missing: sums[2],
 	}
-	for range t.rows {
+	for range min(len(t.rows), mostDraws) {
 		row := t.rows[random.IntN(len(t.rows))]
 		g.weights[row] += numeric.Weight(t.Dataset, row) / math.Sqrt(t.frequencies[t.Labels[row]])
 	}
