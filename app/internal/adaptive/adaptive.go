@@ -91,30 +91,60 @@ func (l *labeller) Label(ctx context.Context, input method.Input, progress chunk
 	labels := method.Labels{Classes: make([]signal.Class, count), Confidence: make([]float32, count)}
 	findings := make([]finding, count)
 	labels.Reason = func(beat int) string { return findings[beat].String() }
-	all := blocks(count)
-	err := chunk.EachWith(ctx, len(all), progress, func(s *scene, index int) error {
+	err := l.eachBlock(ctx, input, progress, func(s *scene, _ int, b block, verdicts []verdict) {
+		for i := b.first; i < b.end; i++ {
+			v := &verdicts[i-s.offset]
+			class := v.belief.likeliest()
+			labels.Classes[i], labels.Confidence[i] = signal.Class(class), v.belief[class]
+			findings[i] = s.finding(i-s.offset, class)
+			findings[i].paced = v.paced
+		}
+	})
+	return labels, err
+}
+
+// verdict is the last word on a beat. Its belief in Q is in pacing if paced is
+// set, and otherwise in an artefact.
+type verdict struct {
+	belief belief
+	paced  bool
+}
+
+// eachBlock judges the blocks on all cores, and hands each to use.
+func (l *labeller) eachBlock(ctx context.Context, input method.Input, progress chunk.Progress, use func(s *scene, index int, b block, verdicts []verdict)) error {
+	all := blocks(len(input.Beats))
+	return chunk.EachWith(ctx, len(all), progress, func(s *scene, index int) error {
 		if err := s.load(input, all[index]); err != nil {
 			return err
 		}
-		s.believe(s.firstGuess())
-		s.believe(s.judge(l.First, everyBeat))
-		beliefs := s.judge(l.Second, inDoubt)
-		paced, err := s.pacedGroups()
-		if err != nil {
-			return err
+		verdicts, err := l.decide(s)
+		if err == nil {
+			use(s, index, all[index], verdicts)
 		}
-		for i := all[index].first; i < all[index].end; i++ {
-			belief := &beliefs[i-s.offset]
-			class := belief.likeliest()
-			labels.Classes[i], labels.Confidence[i] = signal.Class(class), belief[class]
-			findings[i] = s.finding(i-s.offset, class)
-			if share := paced[s.Beats[i-s.offset].Group]; share > 0 {
-				labels.Classes[i], labels.Confidence[i], findings[i].paced = signal.Q, share, true
-			}
-		}
-		return nil
+		return err
 	})
-	return labels, err
+}
+
+func (l *labeller) decide(s *scene) ([]verdict, error) {
+	s.believe(s.firstGuess())
+	s.believe(s.judge(l.First, everyBeat))
+	paced, err := s.pacedGroups()
+	if err != nil {
+		return nil, err
+	}
+	verdicts := make([]verdict, len(s.Beats))
+	for i, belief := range s.judge(l.Second, inDoubt) {
+		if share := paced[s.Beats[i].Group]; share > 0 {
+			share = min(share, 0.99)
+			for class := range belief {
+				belief[class] *= 1 - share
+			}
+			belief[signal.Q] += share
+			verdicts[i].paced = true
+		}
+		verdicts[i].belief = belief
+	}
+	return verdicts, nil
 }
 
 func everyBeat(*belief) bool { return true }

@@ -11,7 +11,8 @@ import (
 
 // scoringCommands measure labels against a reference.
 type scoringCommands struct {
-	Score scoreCommand `cmd:"" help:"Compare two sets of labels, beat by beat."`
+	Score  scoreCommand  `cmd:"" help:"Compare two sets of labels, beat by beat."`
+	Assist assistCommand `cmd:"" help:"Measure assisted review, with an annotator answering the questions."`
 }
 
 type scoreCommand struct {
