@@ -116,6 +116,14 @@ func Unprintable(text string) string {
 	return string(lacking)
 }
 
+// LetterWarnings returns a sentence if the texts hold letters that the font lacks.
+func LetterWarnings(texts ...string) []string {
+	if lacking := Unprintable(strings.Join(texts, " ")); lacking != "" {
+		return []string{"the embedded font covers Latin, Greek and Cyrillic, so a PDF or PNG shows these letters as boxes: " + lacking}
+	}
+	return nil
+}
+
 // plainText composes accents, mends bytes that are not UTF-8, and turns what
 // XML forbids into spaces.
 func plainText(text string) string {

@@ -104,3 +104,18 @@ func (f *Findings) Of(kind Kind) []Event {
 
 // Spans returns when the events of one kind happened, in order of time.
 func (f *Findings) Spans(kind Kind) []signal.Span { return f.spans[kind] }
+
+// Lane is a row of a trend, which marks events of some kinds.
+type Lane struct {
+	Name   string
+	Kinds  []Kind
+	Urgent bool
+}
+
+// Lanes returns the rows of a trend, from the top.
+func Lanes() []Lane {
+	return []Lane{
+		{"VT, VF", []Kind{PossibleVF, VT}, true}, {"Pause", []Kind{Pause}, true}, {"No beats", []Kind{NoBeats}, true},
+		{"AF", []Kind{AF}, false}, {"SVT", []Kind{SVT}, false}, {"Slow", []Kind{Bradycardia}, false}, {"Diary", []Kind{Diary}, false},
+	}
+}

@@ -205,3 +205,11 @@ func (f *Findings) Cautions() []string {
 		fmt.Sprintf("Variability rests on %s NN intervals, under half of all.", Number(f.HRV.Intervals)))
 	return slices.Clip(cautions)
 }
+
+// Total returns how long the events of a kind last together, or nothing where that says little.
+func (f *Findings) Total(kind Kind) string {
+	if kind == VCouplet || kind == SCouplet || kind == Diary {
+		return ""
+	}
+	return Duration(f.Record.SecondsAt(signal.TotalLength(f.spans[kind])))
+}

@@ -53,7 +53,7 @@ type Strip struct {
 // settled fills in the defaults, cuts the strip at the record's end, and
 // refuses what cannot be drawn.
 func (s Strip) settled() (Strip, error) {
-	if err := s.Record.CheckSamples(); err != nil {
+	if err := cmp.Or(s.Record.CheckSamples(), CheckScale(s.Speed, s.Gain)); err != nil {
 		return s, err
 	}
 	s.Speed, s.Gain, s.Filters = cmp.Or(s.Speed, DefaultSpeed), cmp.Or(s.Gain, DefaultGain), cmp.Or(s.Filters, "unfiltered")
@@ -62,10 +62,6 @@ func (s Strip) settled() (Strip, error) {
 	}
 	seconds := s.Record.Seconds()
 	switch {
-	case !(s.Speed >= slowest && s.Speed <= fastest):
-		return s, fmt.Errorf("the speed must be from %g to %d mm/s", slowest, fastest)
-	case !(s.Gain >= leastGain && s.Gain <= mostGain):
-		return s, fmt.Errorf("the gain must be from %g to %d mm/mV", leastGain, mostGain)
 	case len(s.Leads) == 0 || !(seconds > 0):
 		return s, fmt.Errorf("%s has no samples to draw", recording.Title(s.Record))
 	case !(s.From >= 0 && s.From < seconds):
@@ -76,6 +72,17 @@ func (s Strip) settled() (Strip, error) {
 	}
 	s.Length = min(s.Length, seconds-s.From)
 	return s, nil
+}
+
+// CheckScale refuses a speed or a gain that makes no sense. Either may be 0, for the usual one.
+func CheckScale(speed, gain float64) error {
+	switch {
+	case speed != 0 && !(speed >= slowest && speed <= fastest):
+		return fmt.Errorf("the speed must be from %g to %d mm/s", slowest, fastest)
+	case gain != 0 && !(gain >= leastGain && gain <= mostGain):
+		return fmt.Errorf("the gain must be from %g to %d mm/mV", leastGain, mostGain)
+	}
+	return nil
 }
 
 // DefaultLeads returns the ECG leads, or every signal of a record that has none.

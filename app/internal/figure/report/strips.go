@@ -1,0 +1,150 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"ecgdesk/app/internal/figure"
+	"ecgdesk/app/internal/figure/strip"
+	"ecgdesk/app/internal/holter"
+	"ecgdesk/signal"
+)
+
+const (
+	mostLeads = 3
+	// leadHeight is the most that a lead takes, in millimetres.
+	leadHeight = 30
+	// leadIn is the seconds shown before an event that is too long to show whole.
+	leadIn = 2.0
+	// longestKept is the most seconds of one kept strip.
+	longestKept = 600
+)
+
+// chooseLeads puts the default lead first. Of twelve it takes II, V1 and V5.
+func chooseLeads(record *signal.Record) []int {
+	if standard := strip.StandardLeads(record); standard != nil {
+		return []int{standard[1], standard[6], standard[10]}
+	}
+	leads := strip.DefaultLeads(record)
+	if first, found := record.DefaultLead(); found {
+		leads = slices.Insert(slices.DeleteFunc(leads, func(lead int) bool { return lead == first }), 0, first)
+	}
+	return leads[:min(len(leads), mostLeads)]
+}
+
+// exhibit is a stretch to show, on at most so many lines.
+type exhibit struct {
+	title, detail string
+	span          signal.Span
+	lines         int
+	urgent        bool
+}
+
+// stripsShown returns how many events of a kind get a strip.
+func stripsShown(kind holter.Kind) int {
+	switch kind {
+	case holter.PossibleVF, holter.NoBeats, holter.Diary:
+		return 30
+	case holter.VT, holter.Pause:
+		return 2
+	default:
+		return 1
+	}
+}
+
+func (l *layout) exhibits() (exhibits []exhibit) {
+	for kind := range holter.KindCount {
+		if kind == holter.AF && !math.IsNaN(l.Whole.Mean) {
+			exhibits = append(exhibits,
+				exhibit{"Lowest heart rate", holter.Number(l.Whole.Lowest.Rate) + "/min", l.Whole.Lowest.Span, 1, false},
+				exhibit{"Highest heart rate", holter.Number(l.Whole.Highest.Rate) + "/min", l.Whole.Highest.Span, 1, false})
+		}
+		events := l.Of(kind)
+		for i, event := range events[:min(len(events), stripsShown(kind))] {
+			each := exhibit{kind.String(), l.Describe(event), event.Span, 1, kind.Urgent()}
+			if len(events) > 1 {
+				each.title += fmt.Sprintf(" (%d of %s)", i+1, holter.Number(len(events)))
+			}
+			if i < 2 && kind <= holter.SVT {
+				each.lines = 2
+			}
+			exhibits = append(exhibits, each)
+		}
+	}
+	return exhibits
+}
+
+func (l *layout) addStrips() error {
+	var kept []exhibit
+	for _, each := range holter.KeptStrips(l.Labels) {
+		kept = append(kept, exhibit{title: cmp.Or(each.Caption, "Kept strip"), span: each.Span})
+	}
+	for _, section := range []struct {
+		title    string
+		exhibits []exhibit
+	}{{"Strips", l.exhibits()}, {"Kept strips", kept}} {
+		for _, each := range section.exhibits {
+			if err := l.addStrip(section.title, each); err != nil {
+				return err
+			}
+			section.title = ""
+		}
+	}
+	return nil
+}
+
+// framed centres an exhibit on its lines, or starts a little before one that is too long.
+func (l *layout) framed(each exhibit) strip.Strip {
+	shown := strip.Strip{Record: l.Shown, Filters: l.Filters, Leads: l.Leads, Marks: l.Labels.Set.Marks, Intervals: true, Highlight: each.span}
+	start, length, line := l.Record.SecondsAt(each.span.Start), l.Seconds(each.span), strip.SecondsIn(l.width(), strip.DefaultSpeed)
+	switch shown.Length = line; {
+	case each.lines == 0 && length > line:
+		shown.Length, shown.Highlight = min(length, longestKept), signal.Span{}
+	case each.lines > 1 && length > line-1:
+		shown.Length = float64(each.lines) * math.Floor(line)
+	}
+	if shown.From = start - (shown.Length-length)/2; length > shown.Length && each.lines > 0 {
+		shown.From = start - leadIn
+	} else if length > shown.Length {
+		shown.From = start
+	}
+	shown.From = max(0, min(shown.From, l.Record.Seconds()-shown.Length))
+	if each.span.Start == each.span.End {
+		shown.Highlight.End += l.Record.SampleAt(0.1)
+	}
+	return shown
+}
+
+// addStrip begins with a heading unless that is empty.
+func (l *layout) addStrip(heading string, each exhibit) error {
+	const gap, around = 2.5, 9
+	shown := l.framed(each)
+	lines, err := shown.Wrap(figure.Size{W: l.width(), H: around + leadHeight*float64(len(l.Leads)) + 10*float64(mostLeads-len(l.Leads)-1)})
+	if err != nil {
+		return err
+	}
+	font := strongFont
+	if each.urgent {
+		font.Color = figure.Alarm
+	}
+	scale := shown.Scale()
+	caption := font.Wrap(joined(each.title, l.Time(each.span.Start), each.detail), l.width()-smallFont.Width(scale)-4)
+	together := float64(len(caption))*font.Leading() + float64(min(lines.Count, 2))*lines.Height()
+	if heading != "" {
+		l.heading(heading, "A bar marks the event. RR intervals are in ms. Print at 100% to keep the scale.", together)
+	}
+	l.need(together)
+	l.block(0, func(sheet *figure.Sheet, area figure.Rect) {
+		sheet.Text(smallFont.Aligned(figure.Right), figure.Pt(area.Right(), area.Y+0.75*font.Leading()), scale)
+	})
+	l.lines(font, caption)
+	for line := range lines.Count {
+		l.fallible(lines.Height(), func(sheet *figure.Sheet, area figure.Rect) error {
+			return lines.Draw(sheet, figure.Pt(area.X, area.Y), line)
+		})
+	}
+	l.y += gap
+	return nil
+}
