@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"ecgdesk/app/internal/analysis"
+	"ecgdesk/app/internal/table"
 	"ecgdesk/models"
 )
 
@@ -30,7 +31,7 @@ func (cmd *modelsCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	for _, report := range reports {
+	for _, report := range append(reports, tableMethodReports()...) {
 		if !cmd.JSON {
 			report.print(c)
 		} else if err := printJSON(c, report); err != nil {
@@ -55,6 +56,14 @@ func beatModelReports() ([]modelReport, error) {
 		reports = append(reports, report)
 	}
 	return reports, nil
+}
+
+func tableMethodReports() []modelReport {
+	var reports []modelReport
+	for _, method := range table.Methods() {
+		reports = append(reports, modelReport{Name: method.Name, Kind: "table", Summary: method.Summary, Parameters: method.Parameters})
+	}
+	return reports
 }
 
 func (r modelReport) print(c *console) {

@@ -6,6 +6,7 @@ import (
 	"ecgdesk/app/internal/analysis"
 	"ecgdesk/app/internal/recording"
 	"ecgdesk/app/internal/review"
+	"ecgdesk/app/internal/table"
 	"ecgdesk/signal"
 	"ecgdesk/signal/formats"
 )
@@ -16,11 +17,19 @@ type trainCommand struct {
 	Output    string   `short:"o" required:"" placeholder:"FILE" help:"The model file to write."`
 	Annotator string   `placeholder:"A" help:"The labels to learn from; \"reviewed\" means the corrected ones. By default atr, or else those."`
 	Lead      string   `placeholder:"L" help:"Use this lead alone: its name, or its index from 0."`
+	Table     string   `placeholder:"FILE" help:"Learn from this table of measurements, with the class last, instead of from records."`
+	Reduce    string   `placeholder:"pca|tree|svm-rfe" help:"With --table, first reduce the columns in this way."`
 	openFlags
 	forceFlag
 }
 
 func (cmd *trainCommand) Run(c *console) error {
+	if _, err := table.FindMethod(cmd.Method); err == nil || cmd.Table != "" {
+		return cmd.onTable(c)
+	}
+	if cmd.Reduce != "" {
+		return usageError("--reduce is for a table's columns, and goes with --table")
+	}
 	chosen, err := analysis.FindMethod(cmd.Method)
 	if err != nil {
 		return usageError(err.Error())
