@@ -111,7 +111,7 @@ func (s Scaler) Width() int {
 	return width
 }
 
-// Append appends the scaled form of row to dst.
+// Append appends the scaled form of row to dst. It ignores any further columns.
 func (s Scaler) Append(dst, row []float64) []float64 {
 	for i := range s {
 		column, value := &s[i], row[i]

@@ -17,14 +17,11 @@ type Band struct{ Columns, Components int }
 type Components []pca.Projection
 
 // FitComponents finds each band's components.
-func FitComponents(rows [][]float64, bands []Band) (Components, error) {
+func FitComponents(data models.Dataset, bands []Band) (Components, error) {
 	var components Components
-	part, from := make([][]float64, len(rows)), 0
+	from := 0
 	for _, band := range bands {
-		for i, row := range rows {
-			part[i] = row[from : from+band.Columns]
-		}
-		projection, err := pca.Fit(part)
+		projection, err := pca.Fit(columnsOf(data, from, from+band.Columns).Rows)
 		if err != nil {
 			return nil, err
 		}
@@ -69,7 +66,7 @@ func (l componentSVM) Fit(ctx context.Context, data models.Dataset) (models.Clas
 	if err := data.Check(); err != nil {
 		return nil, err
 	}
-	components, err := FitComponents(data.Rows, l.bands)
+	components, err := FitComponents(data, l.bands)
 	if err != nil {
 		return nil, err
 	}

@@ -1,7 +1,6 @@
 package published
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -29,21 +28,36 @@ func DWTFeatures() Features {
 	return windowFeatures("db4 D3 and D4 of 200 denoised samples at 360 Hz", dwt.Before, dwt.Samples, dwt.D3Length+dwt.D4Length, appendDetails)
 }
 
-// gainFreeDWTFeatures scales each window to one size first. Otherwise a wide
-// beat and a small one both have little in D3 and D4, and cannot be told apart.
-func gainFreeDWTFeatures() Features {
-	const summary = "db4 D3 and D4 of 200 denoised samples at 360 Hz, scaled to a standard deviation of 1"
-	return windowFeatures(summary, dwt.Before, dwt.Samples, dwt.D3Length+dwt.D4Length, func(dst, window []float64) []float64 {
-		const flattest = 1e-6
-		var mean float64
-		for _, value := range window {
-			mean += value / dwt.Samples
+// steadyDWTFeatures first centres each window on its largest deflection, since a
+// shift of a few samples turns D3 upside down. It also scales the window to one
+// size; otherwise a wide beat and a small one both have little in D3 and D4.
+func steadyDWTFeatures() Features {
+	const (
+		summary = "db4 D3 and D4 of 200 denoised samples at 360 Hz, centred on the main peak and scaled to a standard deviation of 1"
+		reach   = Rate / 20
+	)
+	return windowFeatures(summary, dwt.Before+reach, dwt.Samples+2*reach, dwt.D3Length+dwt.D4Length, func(dst, wide []float64) []float64 {
+		shift, peaks := reach, wide[dwt.Before:][:2*reach+1]
+		for i, value := range peaks {
+			if math.Abs(value) > math.Abs(peaks[shift]) {
+				shift = i
+			}
 		}
-		centred := slices.Clone(window)
-		floats.AddConst(-mean, centred)
-		floats.Scale(1/max(flattest, math.Sqrt(floats.Dot(centred, centred)/dwt.Samples)), centred)
-		return appendDetails(dst, centred)
+		return appendDetails(dst, standardised(wide[shift:][:dwt.Samples]))
 	})
+}
+
+// standardised returns a copy with a mean of 0 and a standard deviation of 1, unless it is flat.
+func standardised(samples []float64) []float64 {
+	const flattest = 1e-6
+	var mean float64
+	for _, value := range samples {
+		mean += value / float64(len(samples))
+	}
+	centred := slices.Clone(samples)
+	floats.AddConst(-mean, centred)
+	floats.Scale(1/max(flattest, math.Sqrt(floats.Dot(centred, centred)/float64(len(samples)))), centred)
+	return centred
 }
 
 // coarseDWTFeatures trades D3 for A4, which holds the P and T waves and most of a wide QRS.
@@ -70,12 +84,12 @@ func DWTRecipes(seed uint64) []Recipe {
 	}
 	quadratic := svm.Learner{Kernel: svm.Polynomial(2, 0)}
 
-	product := paper("dwt-svm", "", "(1 + x·y/12)²", favouringRare(quadratic))
-	product.Summary = "Wavelet components and a quadratic SVM (Nayak and others), with beats scaled and classes weighted for new patients"
-	product.Features, product.Parameters["C"] = gainFreeDWTFeatures(), "√(beats of the commonest class / beats of the class)"
+	product := paper("dwt-svm", "", "(1 + x·y/12)²", quadratic)
+	product.Summary = "Wavelet components and a quadratic SVM (Nayak and others), on beats centred and scaled to suit new patients"
+	product.Features, product.MostOfPatient = steadyDWTFeatures(), 200
 
 	rbf := paper("dwt-rbf", "an RBF", "exp(−|x−y|²/12)", subsampled(svm.Learner{Kernel: svm.RBF(0)}, rbfBeats, seed))
-	rbf.MostBeats, rbf.Parameters["most training beats"] = rbfBeats, fmt.Sprint(rbfBeats)
+	rbf.MostBeats = rbfBeats
 
 	return []Recipe{
 		product,

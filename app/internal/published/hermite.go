@@ -49,7 +49,7 @@ func HermiteRecipes(width float64, seed uint64) []Recipe {
 		ghomiRecipes("raw", "A beat's samples", SampleFeatures(), storedCentres/3, seed),
 		[]Recipe{{
 			Name: "hermite-rr-svm", Summary: "Our variant of hermite-1nn: Hermite coefficients with RR intervals, and an RBF SVM", Ours: true,
-			Parameters: map[string]string{"kernel": "exp(−|x−y|²/28) on standardised features", "C": "10", "most training beats": strconv.Itoa(rbfBeats)},
+			Parameters: map[string]string{"kernel": "exp(−|x−y|²/28) on standardised features", "C": "10"},
 			Features:   withRhythm(HermiteFeatures(width)), MostBeats: rbfBeats,
 			Learner: storedAs[svm.Model](subsampled(svm.Learner{Kernel: svm.RBF(0), C: 10}, rbfBeats, seed)),
 		}},

@@ -69,7 +69,7 @@ func (l labeller) Label(ctx context.Context, input method.Input, progress chunk.
 		}
 		return nil
 	})
-	if _, explains := l.classifier.(groupJudge); explains {
+	if GroupsBeats(l.classifier) {
 		labels.Reason = func(beat int) string {
 			if beat < 0 || beat >= count || reasons[beat] == nil {
 				return ""

@@ -8,11 +8,13 @@
 package published
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"ecgdesk/app/internal/method"
@@ -41,12 +43,17 @@ type Recipe struct {
 	Classes []signal.Class
 	// MostBeats, unless zero, is the size of the subsample that is learned from.
 	MostBeats int
+	// MostOfPatient, unless zero, bounds the beats of one class that are learned
+	// from one record. Thousands of like beats would drown the rare kinds.
+	MostOfPatient int
 }
 
 // Learner is a [models.Learner] whose classifier can be read back.
 type Learner struct {
 	models.Learner
 	blank func() stored
+	// columns, unless zero, is the number of a row's first columns that it reads.
+	columns int
 }
 
 // stored is a classifier that can tell whether it was read back whole.
@@ -60,13 +67,13 @@ func storedAs[Model any, Pointer interface {
 	*Model
 	stored
 }](learner models.Learner) Learner {
-	return Learner{learner, func() stored { return Pointer(new(Model)) }}
+	return Learner{Learner: learner, blank: func() stored { return Pointer(new(Model)) }}
 }
 
 // Methods returns every recipe as a method.
 func Methods() []method.Method {
 	var methods []method.Method
-	for _, recipe := range slices.Concat(DWTRecipes(trainingSeed), HermiteRecipes(HermiteWidth, trainingSeed)) {
+	for _, recipe := range slices.Concat(DWTRecipes(trainingSeed), HermiteRecipes(HermiteWidth, trainingSeed), ShapeRecipes(trainingSeed)) {
 		methods = append(methods, recipe.Method())
 	}
 	return methods
@@ -76,6 +83,12 @@ func Methods() []method.Method {
 func (r Recipe) Method() method.Method {
 	parameters := map[string]string{"features": r.Features.Summary}
 	maps.Copy(parameters, r.Parameters)
+	if r.MostBeats > 0 {
+		parameters["most training beats"] = strconv.Itoa(r.MostBeats)
+	}
+	if r.MostOfPatient > 0 {
+		parameters["most beats of a class from a record"] = strconv.Itoa(r.MostOfPatient)
+	}
 	return method.Method{
 		Name: r.Name, Summary: r.Summary, Parameters: parameters, Detector: method.PanTompkins,
 		Train: r.train, Decode: r.decode,
@@ -91,11 +104,11 @@ func (r Recipe) classes() []signal.Class {
 }
 
 func (r Recipe) train(ctx context.Context, examples []method.Example, progress chunk.Progress) (method.Labeller, error) {
-	data, err := r.Dataset(ctx, examples, progress.Part(0, 0.5))
+	data, patients, err := r.Dataset(ctx, examples, progress.Part(0, 0.5))
 	if err != nil {
 		return nil, err
 	}
-	classifier, err := r.Learner.Fit(ctx, data)
+	classifier, err := r.Fit(ctx, data, patients)
 	if err != nil {
 		return nil, err
 	}
@@ -103,22 +116,34 @@ func (r Recipe) train(ctx context.Context, examples []method.Example, progress c
 	return labeller{r, classifier}, nil
 }
 
-// Dataset describes the examples' beats of the recipe's classes.
-func (r Recipe) Dataset(ctx context.Context, examples []method.Example, progress chunk.Progress) (models.Dataset, error) {
+// Fit trains the learner. patients holds a number for each row's record.
+func (r Recipe) Fit(ctx context.Context, data models.Dataset, patients []int) (models.Classifier, error) {
+	if r.MostOfPatient > 0 {
+		data = thinned(data, patients, r.MostOfPatient)
+	}
+	if columns := r.Learner.columns; columns > 0 {
+		data = columnsOf(data, 0, columns)
+	}
+	return r.Learner.Fit(ctx, data)
+}
+
+// Dataset describes the examples' beats of the recipe's classes, and says which
+// example each row is from.
+func (r Recipe) Dataset(ctx context.Context, examples []method.Example, progress chunk.Progress) (data models.Dataset, patients []int, err error) {
 	inputs := make([]method.Input, len(examples))
 	for i, example := range examples {
 		inputs[i] = example.Input
 	}
 	rows, err := r.Features.Rows(ctx, inputs, progress)
 	if err != nil {
-		return models.Dataset{}, err
+		return data, nil, err
 	}
 	classes := r.classes()
 	data, counts := models.Dataset{Classes: len(classes)}, make([]int, len(classes))
 	for i, example := range examples {
 		for beat, row := range rows[i] {
 			if label := slices.Index(classes, example.Classes[beat]); label >= 0 && row != nil {
-				data.Rows, data.Labels = append(data.Rows, row), append(data.Labels, label)
+				data.Rows, data.Labels, patients = append(data.Rows, row), append(data.Labels, label), append(patients, i)
 				counts[label]++
 			}
 		}
@@ -132,10 +157,10 @@ func (r Recipe) Dataset(ctx context.Context, examples []method.Example, progress
 		}
 	}
 	if learnable < 2 {
-		return models.Dataset{}, fmt.Errorf("%s needs at least %d beats each of two classes, and these records have %s; add records with other kinds of beat",
+		return data, nil, fmt.Errorf("%s needs at least %d beats each of two classes, and these records have %s; add records with other kinds of beat",
 			r.Name, fewestBeats, strings.Join(found, ", "))
 	}
-	return data, nil
+	return data, patients, nil
 }
 
 func (r Recipe) decode(learned json.RawMessage) (method.Labeller, error) {
@@ -143,7 +168,7 @@ func (r Recipe) decode(learned json.RawMessage) (method.Labeller, error) {
 	if err := json.Unmarshal(learned, classifier); err != nil {
 		return nil, fmt.Errorf("its parameters are not those of %s", r.Name)
 	}
-	if err := classifier.Check(r.Features.Columns, len(r.classes())); err != nil {
+	if err := classifier.Check(cmp.Or(r.Learner.columns, r.Features.Columns), len(r.classes())); err != nil {
 		return nil, err
 	}
 	return labeller{r, classifier}, nil

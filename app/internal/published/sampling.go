@@ -63,15 +63,29 @@ func balanced(learner models.Learner, mostOfEach int, seed uint64) models.Learne
 	}}
 }
 
-// favouringRare weighs a row by the square root of how much rarer its class is
-// than the commonest.
-func favouringRare(learner models.Learner) models.Learner {
-	return prepared{learner, func(data models.Dataset) models.Dataset {
-		counts := classCounts(data)
-		data.Weights = make([]float64, len(data.Rows))
-		for i, label := range data.Labels {
-			data.Weights[i] = math.Sqrt(float64(slices.Max(counts)) / float64(counts[label]))
+// thinned keeps, evenly spread, at most so many of each patient's rows of one class.
+func thinned(data models.Dataset, patients []int, most int) models.Dataset {
+	counts, seen := map[[2]int]int{}, map[[2]int]int{}
+	for i, label := range data.Labels {
+		counts[[2]int{patients[i], label}]++
+	}
+	var rows []int
+	for i, label := range data.Labels {
+		key := [2]int{patients[i], label}
+		if seen[key]%(1+counts[key]/most) == 0 {
+			rows = append(rows, i)
 		}
-		return data
-	}}
+		seen[key]++
+	}
+	return data.Subset(rows)
+}
+
+// columnsOf returns the dataset with a range of its columns, which it shares.
+func columnsOf(data models.Dataset, from, to int) models.Dataset {
+	rows := make([][]float64, len(data.Rows))
+	for i, row := range data.Rows {
+		rows[i] = row[from:to]
+	}
+	data.Rows = rows
+	return data
 }

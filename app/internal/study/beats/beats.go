@@ -24,6 +24,10 @@ func Studies() []study.Study {
 			Name: "hermite", Title: "Hermite coefficients against raw samples, with five learners (Ghomi)",
 			Needs: []string{labelledFolder}, Experiment: hermiteStudy,
 		},
+		{
+			Name: "n-vs-v", Title: "Normal against ventricular beats across two databases: GAME and six other classifiers",
+			Needs: []string{labelledFolder, "a second such folder, such as svdb"}, Experiment: shapeStudy,
+		},
 	}
 }
 

@@ -45,8 +45,8 @@ func within(path, name string) string {
 }
 
 // openDatabase opens the records, and warns of each that it cannot use. Marks
-// with the extra symbols count as beats.
-func openDatabase(ctx context.Context, paths []string, extra string, result *study.Result) (database, error) {
+// with the extra symbols count as beats. seen holds the checksums of the records so far.
+func openDatabase(ctx context.Context, paths []string, extra string, seen map[string]string, result *study.Result) (database, error) {
 	var names []string
 	for _, path := range paths {
 		if absolute, err := filepath.Abs(path); err == nil {
@@ -56,7 +56,6 @@ func openDatabase(ctx context.Context, paths []string, extra string, result *stu
 	}
 	d := database{name: strings.Join(names, " + ")}
 	records, faults := recording.Expand(paths)
-	seen := map[string]string{}
 	for _, path := range records {
 		if ctx.Err() != nil {
 			d.close()

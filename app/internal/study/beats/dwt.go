@@ -44,7 +44,7 @@ func openMITDB(ctx context.Context, options study.Options, extra string, result 
 	for i, path := range paths {
 		paths[i] = within(path, "mitdb")
 	}
-	return openDatabase(ctx, paths, extra, result)
+	return openDatabase(ctx, paths, extra, map[string]string{}, result)
 }
 
 func dwtStudy(ctx context.Context, options study.Options, progress chunk.Progress) (*study.Result, error) {
@@ -62,7 +62,7 @@ func dwtStudy(ctx context.Context, options study.Options, progress chunk.Progres
 		dwtFolds, len(all.beats), all, len(db.subjects), db.name)
 	result.Note("The paper's classes count flutter waves as V, blocked P waves as S and paced fusions as F; its U is Q here. " +
 		"A class's accuracy is its sensitivity. New-patient rows use the product's classes.")
-	result.Note("dwt-svm is the window's form of dwt-quadratic: each beat is scaled to one size, and rare classes weigh more.")
+	result.Note("dwt-svm is the window's form of dwt-quadratic: each beat is centred and scaled, and no record gives more than 200 beats of a class.")
 
 	recipes, lab := published.DWTRecipes(options.Seed), newLab(db.subjects)
 	recipes = append(recipes[1:], recipes[0])
@@ -115,7 +115,7 @@ func addFoldRows(result *study.Result, byRecipe [][]*trial) {
 func anovaTable(lab *lab, all pool) (study.Table, error) {
 	table := study.Table{Name: "anova", Title: "ANOVA of the twelve components", Header: []string{"Component", "Band", "F", "p", "Published F"}}
 	data, _ := lab.dataset(published.DWTFeatures(), all)
-	components, err := published.FitComponents(data.Rows, published.DWTBands())
+	components, err := published.FitComponents(data, published.DWTBands())
 	if err != nil {
 		return table, err
 	}

@@ -84,8 +84,14 @@ func newTrial(recipe published.Recipe, train pool, tests ...pool) *trial {
 func (l *lab) run(ctx context.Context, trials []*trial, progress chunk.Progress) error {
 	return chunk.Each(ctx, len(trials), progress, func(i int) (err error) {
 		t := trials[i]
-		data, _ := l.dataset(t.recipe.Features, t.train)
-		if t.classifier, err = t.recipe.Learner.Fit(ctx, data); err != nil {
+		data, train := l.dataset(t.recipe.Features, t.train)
+		patients := make([]int, len(train.beats))
+		for i := 1; i < len(patients); i++ {
+			if patients[i] = patients[i-1]; train.beats[i].subject != train.beats[i-1].subject {
+				patients[i]++
+			}
+		}
+		if t.classifier, err = t.recipe.Fit(ctx, data, patients); err != nil {
 			return fmt.Errorf("%s: %w", t.recipe.Name, err)
 		}
 		for _, test := range t.tests {
@@ -117,6 +123,9 @@ func (t *trial) row(test int, protocol study.Protocol, setting string) study.Row
 	row.Matrix.Add(t.matrices[test])
 	if most := t.recipe.MostBeats; most > 0 && len(t.train.beats) > most {
 		row.Note = fmt.Sprintf("trained on a subsample of %d beats", most)
+	}
+	if most := t.recipe.MostOfPatient; most > 0 {
+		row.Note = fmt.Sprintf("trained on at most %d beats of a class a record", most)
 	}
 	return row
 }

@@ -39,7 +39,7 @@ type beat struct {
 	index, label int
 }
 
-// pool is beats of one scheme.
+// pool is beats of one scheme, with those of each subject together and in order.
 type pool struct {
 	classes []string
 	beats   []beat
