@@ -82,3 +82,31 @@ func (s *strip) medianBounds(usual []member, beats []Beat) Bounds {
 	}
 	return b
 }
+
+// tightened trims the QRS to where some median beat leaves its level. Single
+// beats are bounded through a smoothing filter, which widens them by some ms.
+func (b Bounds) tightened(leads []Lead) Bounds {
+	const still = 0.02 // mV
+	// trim returns the ms, up to a limit, for which no lead moves from a boundary inwards.
+	trim := func(boundary float64, step int, limit float64) float64 {
+		from := indexOf(boundary)
+		for samples := 1; float64(samples) <= limit*perMs; samples++ {
+			moved := 0
+			for _, lead := range leads {
+				if lead.Median != nil && math.Abs(at(lead.Median, from+step*samples)-meanOf(lead.Median, from-2, from+2)) > still {
+					moved++
+				}
+			}
+			// Among many leads, one alone may be noise.
+			if moved > len(leads)/8 {
+				return float64(samples-1) / perMs
+			}
+		}
+		return limit
+	}
+	const onsetLimit, endLimit, narrowest = 12, 6, 60
+	if b.QRS.Length() >= narrowest {
+		b.QRS = Extent{b.QRS.Onset + trim(b.QRS.Onset, 1, onsetLimit), b.QRS.End - trim(b.QRS.End, -1, endLimit)}
+	}
+	return b
+}

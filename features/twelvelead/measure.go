@@ -104,7 +104,7 @@ func Measure(ctx context.Context, record *signal.Record, from float64, patient P
 	for l := range e.Leads {
 		e.Leads[l].Median = s.medianBeat(l, usual, e.Beats)
 	}
-	e.Bounds = s.medianBounds(usual, e.Beats)
+	e.Bounds = s.medianBounds(usual, e.Beats).tightened(e.Leads)
 	e.Rhythm = s.rhythm(e, usual)
 	e.LimbsDisagree = e.limbsDisagree()
 	for i := range e.Beats {

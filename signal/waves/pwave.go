@@ -10,6 +10,13 @@ const (
 	pReach = 480 * rate / 1000
 	// halfP is half the length of a usual P wave.
 	halfP = 52 * rate / 1000
+	// shortestP is longer than an atrial pacing spike.
+	shortestP = 48 * ms
+	// leastP and cleanP are as leastT and cleanT.
+	leastP, cleanP = 0.009, 0.1
+	// A P wave resembles its neighbours' by coherent at the same distance from
+	// the QRS, or by recurring at any distance.
+	coherent, recurring = 0.42, 0.78
 )
 
 // bump is the likeliest P wave of a window: its middle in samples of the
@@ -17,6 +24,8 @@ const (
 type bump struct {
 	at     int
 	height float64
+	// rival is the height of the next bump, well apart from this one.
+	rival float64
 }
 
 func (s *stretch) findP() {
@@ -33,6 +42,11 @@ func (s *stretch) findP() {
 			members = s.chooseP(i, members[:0])
 		}
 	}
+	samePR := func(i, j int) bool { return math.Abs(s.beats[i].all[pWave].peak-s.beats[j].all[pWave].peak) < 24*ms }
+	for l := range s.traces {
+		s.agree(func(b *beat) *extent { return &b.leads[l].waves[pWave] }, samePR)
+	}
+	s.agree(func(b *beat) *extent { return &b.all[pWave] }, samePR)
 }
 
 // windowStart returns the sample at which the window before a beat's QRS starts.
@@ -49,7 +63,7 @@ func (s *stretch) firstP(i int) int {
 	before := &s.beats[i-1]
 	free := before.all[qrsWave].end + shortestT
 	if t := before.all[tWave]; t.found() {
-		free = max(t.peak+32*ms, min(t.end, float64(start+pReach-before.mark)-200*ms))
+		free = max((t.peak+t.end)/2, min(t.end, float64(start+pReach-before.mark)-200*ms))
 	}
 	return max(first, before.mark+round(free)-start)
 }
@@ -62,7 +76,7 @@ func (s *stretch) weighP(i int) {
 	for l, lead := range b.leads {
 		if lead.usable() {
 			window := s.traces[l].slow[b.windowStart():][from:pReach]
-			s.work.weights[l] = trust(slices.Max(window)-slices.Min(window), lead.noise+0.005*lead.steepest, 0.1)
+			s.work.weights[l] = trust(slices.Max(window)-slices.Min(window), lead.noise+leastP*lead.steepest, cleanP)
 		}
 	}
 }
@@ -100,9 +114,14 @@ func (s *stretch) bump(first int) (best bump) {
 	}
 	bestScore := 0.0
 	for at := from; at <= last; at++ {
-		off := float64(at-usual) / 40
+		off := float64(at-usual) / (160 * ms)
 		if score := curve[at] / (1 + off*off); score > bestScore {
-			best, bestScore = bump{at, curve[at]}, score
+			best, bestScore = bump{at: at, height: curve[at]}, score
+		}
+	}
+	for at := from; at <= last; at++ {
+		if max(at-best.at, best.at-at) > 2*halfP {
+			best.rival = max(best.rival, curve[at])
 		}
 	}
 	return best
@@ -111,15 +130,16 @@ func (s *stretch) bump(first int) (best bump) {
 // resemblance compares the stretches around two samples, as P waves: 1 if they
 // are the same but for a straight baseline, and near 0 if unrelated.
 func (s *stretch) resemblance(a, b int) float64 {
-	const reach, step = 60 * ms, 3
-	const count = 2 * reach / step
+	// Changes are taken over a lag long enough to pass over muscle noise.
+	const reach, step, lag = 72 * ms, 8 * ms, 32 * ms
+	const count = 2 * reach / lag
 	var both, each float64
 	for l, t := range s.traces {
 		x, y := t.slow[a-reach:a+reach+1], t.slow[b-reach:b+reach+1]
 		driftX, driftY := (x[2*reach]-x[0])/count, (y[2*reach]-y[0])/count
 		var xy, squares float64
-		for at := step; at < len(x); at += step {
-			dx, dy := x[at]-x[at-step]-driftX, y[at]-y[at-step]-driftY
+		for at := int(lag); at < len(x); at += step {
+			dx, dy := x[at]-x[at-lag]-driftX, y[at]-y[at-lag]-driftY
 			xy, squares = xy+dx*dy, squares+dx*dx+dy*dy
 		}
 		weight := s.work.weights[l] * s.work.weights[l]
@@ -151,12 +171,12 @@ func (s *stretch) chooseP(i int, members []int) []int {
 		total += likeness
 		return likeness < 0.5
 	})
-	doubt := 0.2 * s.irregularity(i)
+	doubt := 0.28 * s.irregularity(i)
 	switch {
-	case usual.height > 0 && others >= 2 && total > (0.47+doubt)*float64(others):
+	case usual.height > 0 && others >= 2 && total > (coherent+doubt)*float64(others):
 		s.stack(members)
 		s.boundP(b, first, usual.at)
-	case s.recurs(i):
+	case b.atrial.rival < (1-2*doubt)*b.atrial.height && s.recurs(i, recurring+doubt/2):
 		s.stack([]int{i})
 		s.boundP(b, first, b.atrial.at)
 	}
@@ -166,7 +186,7 @@ func (s *stretch) chooseP(i int, members []int) []int {
 // irregularity is 0 where most intervals around beat i are much like the one
 // before, and 1 where they differ as they do in fibrillation.
 func (s *stretch) irregularity(i int) float64 {
-	const steady, chaotic = 0.04, 0.10
+	const regular, chaotic = 0.04, 0.10
 	first, last := s.neighbours(i)
 	changes := s.work.sorted[:0]
 	for j := first + 2; j <= last; j++ {
@@ -175,18 +195,18 @@ func (s *stretch) irregularity(i int) float64 {
 	if s.work.sorted = changes; len(changes) == 0 {
 		return 0
 	}
-	return min(max((median(changes)-steady)/(chaotic-steady), 0), 1)
+	return min(max((median(changes)-regular)/(chaotic-regular), 0), 1)
 }
 
 // recurs reports whether most neighbours of beat i have a bump much like its
 // own, at whatever distance from their QRS, as in AV block.
-func (s *stretch) recurs(i int) bool {
+func (s *stretch) recurs(i int, least float64) bool {
 	b := &s.beats[i]
 	first, last := s.neighbours(i)
 	like := 0
 	for j := first; j <= last; j++ {
 		other := &s.beats[j]
-		if j != i && other.atrial.height > 0 && s.resemblance(b.windowStart()+b.atrial.at, other.windowStart()+other.atrial.at) > 0.75 {
+		if j != i && other.atrial.height > 0 && s.resemblance(b.windowStart()+b.atrial.at, other.windowStart()+other.atrial.at) > least {
 			like++
 		}
 	}
@@ -213,27 +233,42 @@ func (s *stretch) boundP(b *beat, first, middle int) {
 	if min(curve[rise], curve[fall]) <= 0 {
 		return
 	}
-	onset := edge(curve, rise, from, func(distance float64) float64 {
-		return (low + 0.3*(curve[rise]-low)) * (1 + distance*distance*0.22/100)
-	}) - 0
-	end := edge(curve, fall, to, func(distance float64) float64 {
-		return (low + 0.5*(curve[fall]-low)) * (1 + distance*distance*0.3/100)
-	}) + -0.5
-	onset, end = max(onset, 0), min(end, pReach)
-	if end-onset < 48*ms {
+	onset := edge(curve, rise, from, rising(low+0.3*(curve[rise]-low), 40*ms))
+	end := edge(curve, fall, to, rising(low+0.5*(curve[fall]-low), 40*ms)) - 2*ms
+	if end-onset < shortestP && s.spiked(middle) {
 		return
 	}
+	// Only the steeper lobe of a P wave may have been bounded.
+	onset, end = max(min(onset, float64(middle)-shortestP/2), float64(first)), min(max(end, float64(middle)+shortestP/2), pReach)
 	offset := float64(b.windowStart() - b.mark)
 	b.all[pWave] = extent{onset + offset, float64(middle) + offset, end + offset}
-	for l, window := range s.work.windows {
-		peak, height := farthest(window, round(onset), round(end))
-		sign, beyond := math.Copysign(1, height), 14
-		ownOnset, ownEnd := foot(window, peak, max(0, round(onset)-beyond), sign), foot(window, peak, min(pReach, round(end)+beyond), sign)
-		b.leads[l].waves[pWave] = extent{
-			toward(onset, float64(ownOnset), 0.8, 11) + offset, float64(peak) + offset,
-			toward(end, float64(ownEnd), 0.85, 11) + offset,
+	for l, lead := range b.leads {
+		if lead.usable() {
+			own := lead.ownP(s.work.windows[l], first, onset, end)
+			b.leads[l].waves[pWave] = extent{own.onset + offset, own.peak + offset, own.end + offset}
 		}
 	}
+}
+
+// spiked reports whether the bump at a sample of the workspace's windows has
+// nearly all its height within a few ms, as an atrial pacing spike has.
+func (s *stretch) spiked(middle int) bool {
+	var narrow, wide float64
+	for l, window := range s.work.windows {
+		height := func(reach int) float64 { return math.Abs(2*window[middle] - window[middle-reach] - window[middle+reach]) }
+		narrow, wide = narrow+s.work.weights[l]*height(16*ms), wide+s.work.weights[l]*height(halfP)
+	}
+	return narrow > 0.8*wide
+}
+
+// ownP moves the shared boundaries to the feet of the lead's own P wave, as far
+// as that stands out from its noise.
+func (l beatLead) ownP(window []float64, first int, onset, end float64) extent {
+	const beyond, limit = 56 * ms, 44 * ms
+	peak, height := farthest(window, round(onset), round(end))
+	sign, share := math.Copysign(1, height), math.Abs(height)/(math.Abs(height)+l.noise+0.005*l.steepest)
+	ownOnset, ownEnd := foot(window, peak, max(first, round(onset)-beyond), sign), foot(window, peak, min(pReach, round(end)+beyond), sign)
+	return extent{toward(onset, float64(ownOnset), 0.9*share, limit), float64(peak), toward(end, float64(ownEnd), share, limit)}
 }
 
 func argmax(values []float64) int { return slices.Index(values, slices.Max(values)) }

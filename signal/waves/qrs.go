@@ -10,9 +10,15 @@ const (
 	qrsReach = 200 * rate / 1000
 	// coreReach is how far from the mark its steepest part is looked for.
 	coreReach = 72 * rate / 1000
+	// cleanQRS is the noise, as a share of the steepest slope, of a clean lead.
+	cleanQRS = 0.03
+	// A pacing spike is this wide once smoothed, and its QRS starts this much later.
+	spikeWidth, spikeTail = 36 * ms, 28 * ms
+	// The thresholds are crossed this much later than cardiologists mark.
+	onsetLag, endLag = 5 * ms, 2 * ms
 )
 
-func (l beatLead) qrsTrust() float64 { return trust(l.steepest, l.noise, 0.03) }
+func (l beatLead) qrsTrust() float64 { return trust(l.steepest, l.noise, cleanQRS) }
 
 func (s *stretch) findQRS() {
 	for i := range s.beats {
@@ -96,41 +102,44 @@ func (s *stretch) sharedQRS(i int) extent {
 		last = min(last, qrsReach+max(coreReach, (s.beats[i+1].mark-b.mark)/2))
 	}
 	core, height := s.core(curve)
-	onset := edge(curve, core, first, func(distance float64) float64 {
-		return (0.045*height + 2*noise) * (1 + distance*distance*0.3/400)
-	})
-	end := edge(curve, core, last, func(distance float64) float64 {
-		return (0.05*height + 2*noise) * (1 + distance*distance*0.3/400)
-	})
-	onset = s.pastSpike(b, onset, core)
-	return extent{min(onset+-1.2, float64(core-2)) - qrsReach, 0, max(end-0.5, float64(core+2)) - qrsReach}
+	onset := s.pastSpike(b, edge(curve, core, first, rising(0.045*height+2*noise, 80*ms)), core) - onsetLag
+	end := edge(curve, core, last, rising(0.05*height+2*noise, 80*ms)) - endLag
+	return extent{onset: min(onset, float64(core-2)) - qrsReach, end: max(end, float64(core+2)) - qrsReach}
 }
 
-// pastSpike moves an onset past a pacing spike, which shows as detail far finer
-// than any in the rest of the QRS.
+// pastSpike moves an onset past a pacing spike: a peak far sharper than anything
+// in the rest of the QRS.
 func (s *stretch) pastSpike(b *beat, onset float64, core int) float64 {
-	from := b.mark - qrsReach + round(onset)
-	to := b.mark - qrsReach + core + 40*ms
-	var spike, rest float64
+	from, to := b.mark-qrsReach+round(onset), b.mark-qrsReach+core+40*ms
+	var spike, rest, peaked float64
 	spikeAt := from
 	for at := from; at < to; at++ {
-		detail := 0.0
-		for l, lead := range b.leads {
-			if raw := s.traces[l].raw; lead.usable() {
-				detail += lead.qrsTrust() * math.Abs(2*raw[at]-raw[at-1]-raw[at+1])
-			}
-		}
+		bend, peak := s.sharpness(b, at)
 		switch {
-		case at < from+28*ms && detail > spike:
-			spike, spikeAt = detail, at
-		case at >= max(from+28*ms, spikeAt+20*ms) && detail > rest:
-			rest = detail
+		case at < from+28*ms && bend > spike:
+			spike, spikeAt, peaked = bend, at, peak
+		case at >= max(from+28*ms, spikeAt+20*ms):
+			rest = max(rest, bend)
 		}
 	}
-	if rest > 0 && spike > 2*rest {
-		return float64(spikeAt-b.mark+qrsReach) + 7
+	// An abrupt onset bends sharply too, but is no peak.
+	if rest > 0 && spike > 2*rest && peaked > spike/10 {
+		return float64(spikeAt-b.mark+qrsReach) + spikeTail
 	}
 	return onset
+}
+
+// sharpness returns how much the leads bend at a sample, and how far it stands
+// out from both its neighbours.
+func (s *stretch) sharpness(b *beat, at int) (bend, peak float64) {
+	for l, lead := range b.leads {
+		if raw := s.traces[l].raw; lead.usable() {
+			left, right := raw[at]-raw[at-1], raw[at]-raw[at+1]
+			bend += lead.qrsTrust() * math.Abs(left+right)
+			peak += lead.qrsTrust() * max(0, min(left, right), -max(left, right))
+		}
+	}
+	return bend, peak
 }
 
 // core returns the middle of a QRS's activity, and a height that a pacing spike
@@ -139,7 +148,7 @@ func (s *stretch) core(curve []float64) (at int, height float64) {
 	near := curve[qrsReach-coreReach : qrsReach+coreReach+1]
 	s.work.sorted = append(s.work.sorted[:0], near...)
 	slices.Sort(s.work.sorted)
-	height = s.work.sorted[len(near)-9]
+	height = s.work.sorted[len(near)-spikeWidth]
 	var total, sum float64
 	for _, value := range near {
 		total += min(value, height)
@@ -159,19 +168,13 @@ func (s *stretch) leadQRS(b *beat, l int) extent {
 	const outward, inward = 12 * ms, 32 * ms
 	from, to := qrsReach+round(shared.onset), qrsReach+round(shared.end)
 	middle := (from + to) / 2
-	onset := edge(curve, min(from+inward, middle), max(0, from-outward), func(float64) float64 {
-		return 0.08*lead.steepest + 2*lead.noise
-	})
-	end := edge(curve, max(to-inward, middle), min(len(curve)-1, to+outward), func(float64) float64 {
-		return 0.075*lead.steepest + 2*lead.noise
-	})
-	own := extent{
-		onset: toward(shared.onset, onset+1-qrsReach, 0.5, inward),
-		end:   toward(shared.end, end-1-qrsReach, 0.5, inward),
-	}
+	threshold := steady(0.08*lead.steepest + 2*lead.noise)
+	onset := edge(curve, min(from+inward, middle), max(0, from-outward), threshold) + 1 - qrsReach
+	end := edge(curve, max(to-inward, middle), min(len(curve)-1, to+outward), threshold) - 1 - qrsReach
+	own := extent{onset: toward(shared.onset, onset, 0.5, inward), end: toward(shared.end, end, 0.5, inward)}
 	level, largest := t.fine[b.mark+round(shared.onset)], 0.0
 	for at := round(own.onset); at <= round(own.end); at++ {
-		if size := max(t.fine[b.mark+at]-level, 1*(level-t.fine[b.mark+at])); size > largest {
+		if size := math.Abs(t.fine[b.mark+at] - level); size > largest {
 			own.peak, largest = float64(at), size
 		}
 	}

@@ -15,6 +15,8 @@ const (
 	ms = rate / 1000.0
 	// padding is read to either side of the beats, so that no window needs clipping.
 	padding = 1200 * rate / 1000
+	// fineReach makes a moving average of 20 ms, one period of 50 Hz hum.
+	fineReach = 2
 )
 
 // The kinds of wave.
@@ -100,7 +102,7 @@ func (s *stretch) read(record *signal.Record, leads []int, marks []int64) error 
 		}
 		copy(t.slow, t.raw)
 		filter.FillGaps(t.slow)
-		average(t.fine, t.slow, 2)
+		average(t.fine, t.slow, fineReach)
 		for i := 1; i < size-1; i++ {
 			t.slope[i] = t.fine[i+1] - t.fine[i-1]
 		}
@@ -144,9 +146,17 @@ func (s *stretch) eraseQRS() {
 				}
 			}
 		}
-		average(t.slow, s.work.spare, 2)
+		average(t.slow, s.work.spare, fineReach)
 	}
 }
+
+// rising returns a threshold that has grown by a third at the given distance, so
+// that a wave does not run on into the next.
+func rising(level, distance float64) func(float64) float64 {
+	return func(at float64) float64 { return level * (1 + 0.3*at*at/(distance*distance)) }
+}
+
+func steady(level float64) func(float64) float64 { return func(float64) float64 { return level } }
 
 func round(value float64) int { return int(math.Floor(value + 0.5)) }
 

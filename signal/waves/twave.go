@@ -10,6 +10,12 @@ const (
 	tReach = 760 * rate / 1000
 	// shortestT is the least time from the end of a QRS to the end of its T wave.
 	shortestT = 80 * rate / 1000
+	// leastT, a share of the QRS's slope, is added to a lead's noise, so that a
+	// nearly flat T wave has little say. cleanT is the noise of a clean lead.
+	leastT, cleanT = 0.026, 0.065
+	// An end that is early or late by these shares of the usual QT interval
+	// scores half. The long side is wide, so that a long QT is not cut short.
+	shortSpread, longSpread = 0.1, 0.25
 )
 
 // tSearch is where one beat's T wave is looked for, in samples from its mark.
@@ -40,10 +46,28 @@ func (s *stretch) findT() {
 				b.leads[l].waves[tWave] = s.leadT(b, l, search)
 			}
 		}
+		s.poolT(b, search)
 	}
 	for l := range s.traces {
-		if 1 > 0 {
-			s.agree(func(b *beat) *extent { return &b.leads[l].waves[tWave] }, s.samePace)
+		s.agree(func(b *beat) *extent { return &b.leads[l].waves[tWave] }, s.samePace)
+	}
+}
+
+// poolT moves the shared end to the median of the leads' own. Each of those was
+// drawn towards the old one, so they move part of the way too.
+func (s *stretch) poolT(b *beat, search tSearch) {
+	ends := append(s.work.sorted[:0], b.all[tWave].end)
+	for _, lead := range b.leads {
+		if lead.usable() {
+			ends = append(ends, lead.waves[tWave].end)
+		}
+	}
+	s.work.sorted = ends
+	shift := median(ends) - b.all[tWave].end
+	b.all[tWave].end += shift
+	for l, lead := range b.leads {
+		if lead.usable() {
+			b.leads[l].waves[tWave].end = min(lead.waves[tWave].end+0.6*shift, float64(search.last))
 		}
 	}
 }
@@ -109,14 +133,14 @@ func (s *stretch) sharedT(i int, search tSearch) extent {
 		size := slices.Max(window[start:likely]) - slices.Min(window[start:likely])
 		s.work.weights[l] = 0
 		if b.leads[l].usable() {
-			s.work.weights[l] = trust(size, b.leads[l].noise+0.035*b.leads[l].steepest, 0.05)
-			addFall(curve, window, start+4, s.work.weights[l], 28, 0.4)
+			s.work.weights[l] = trust(size, b.leads[l].noise+leastT*b.leads[l].steepest, cleanT)
+			addFall(curve, window, start+16*ms, s.work.weights[l])
 		}
 	}
 	end, best := 0, 0.0
 	for at := search.junction + shortestT; at <= search.last; at++ {
 		off := (float64(at) - search.expected) / (search.expected - b.all[qrsWave].onset)
-		off = max(off/0.25, -off/0.1)
+		off = max(off/longSpread, -off/shortSpread)
 		if score := curve[at] / (1 + off*off); score > best {
 			end, best = at, score
 		}
@@ -141,7 +165,7 @@ func (s *stretch) sharedT(i int, search tSearch) extent {
 func (s *stretch) turnsBack(start, at, last int) bool {
 	var came, back float64
 	for l, window := range s.work.windows {
-		before, after := window[at]-window[max(start, at-100*ms)], window[at]-window[min(last, at+24)]
+		before, after := window[at]-window[max(start, at-100*ms)], window[at]-window[min(last, at+96*ms)]
 		came += s.work.weights[l] * math.Abs(before)
 		back += s.work.weights[l] * math.Copysign(1, before) * after
 	}
@@ -160,16 +184,17 @@ func (s *stretch) valid(b *beat, offset int) bool {
 
 // addFall adds, for each sample, the area between the preceding stretch and
 // that sample's level. It peaks at the foot of a wave, and also at its top,
-// which is why distance from the baseline counts against it.
-func addFall(curve, window []float64, start int, weight float64, width int, offBaseline float64) {
-	sum, share := window[start]*float64(width), 1/float64(width)
+// which is why distance from the baseline, and turning back, count against it.
+func addFall(curve, window []float64, start int, weight float64) {
+	const width, offBaseline, turning = 96 * ms, 0.65, 0.4
+	sum, share := window[start]*width, 1/width
 	for at := start + 1; at < len(curve); at++ {
 		sum += window[at] - window[max(start, at-width)]
-		fall, after := sum*share-window[at], window[min(at+16, len(window)-1)]-window[at]
+		fall, after := sum*share-window[at], window[min(at+64*ms, len(window)-1)]-window[at]
 		if fall < 0 {
 			fall, after = -fall, -after
 		}
-		curve[at] += weight * max(0, fall-offBaseline*math.Abs(window[at])-0.4*max(0, after))
+		curve[at] += weight * max(0, fall-offBaseline*math.Abs(window[at])-turning*max(0, after))
 	}
 }
 
@@ -185,8 +210,8 @@ func (s *stretch) shapeT(start, end int) extent {
 		}
 	}
 	peak, _ := farthest(s.work.line, max(start, end-200*ms), end)
-	onset := foot(s.work.line, peak, max(start, peak-53), 1)
-	return extent{float64(onset), float64(peak), float64(end) + 1}
+	onset := foot(s.work.line, peak, max(start, peak-212*ms), 1)
+	return extent{float64(onset), float64(peak), float64(end)}
 }
 
 // foot returns where a wave of the given sign sags most below the line from its
@@ -209,12 +234,11 @@ func (s *stretch) leadT(b *beat, l int, search tSearch) extent {
 	peak, height := farthest(slow, onset, end)
 	sign := math.Copysign(1, height)
 	ownOnset := foot(slow, peak, min(peak, max(b.mark+search.junction+2, onset-40*ms)), sign)
-	beyond := min(b.mark+search.last, end+24)
-	lastPeak, lastHeight := farthest(slow, max(onset, end-40), min(beyond, end+0))
-	ownEnd := foot(slow, lastPeak, beyond, math.Copysign(1, lastHeight))
+	beyond := min(b.mark+search.last, end+104*ms)
+	ownEnd := foot(slow, max(peak, end-160*ms), beyond, sign)
 	share := math.Abs(height) / (math.Abs(height) + 4*b.leads[l].noise + 0.02*b.leads[l].steepest)
 	return extent{
 		toward(shared.onset, float64(ownOnset-b.mark), share*0.5, 40*ms), float64(peak - b.mark),
-		toward(shared.end, float64(ownEnd-b.mark), share*0.9, 27),
+		toward(shared.end, float64(ownEnd-b.mark), share*0.9, 108*ms),
 	}
 }
