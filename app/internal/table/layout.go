@@ -3,16 +3,17 @@ package table
 import (
 	"fmt"
 	"slices"
+
+	"ecgdesk/features/twelvelead"
 )
 
 // StandardColumns is the number of measurements in the UCI Arrhythmia table.
-const StandardColumns = 279
+const StandardColumns = twelvelead.TableColumns
 
 func standardColumns() []Column {
 	var columns []Column
-	for i := range StandardColumns {
-		// Sex is a flag, and so is the second half of each lead's twelve columns.
-		columns = append(columns, Column{Name: fmt.Sprint("f", i+1), Nominal: i == 1 || i >= 15 && i < 159 && (i-15)%12 >= 6})
+	for _, column := range twelvelead.Columns()[:StandardColumns] {
+		columns = append(columns, Column{Name: column.Name, Nominal: column.Nominal})
 	}
 	return columns
 }

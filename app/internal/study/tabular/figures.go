@@ -13,6 +13,7 @@ import (
 
 	"ecgdesk/app/internal/figure"
 	"ecgdesk/app/internal/study"
+	"ecgdesk/features/twelvelead"
 )
 
 // pageWidth is two columns of a journal, in millimetres.
@@ -120,8 +121,16 @@ func rocFigure(name, title string, trials []*trial, legend func(*trial) string) 
 	return grid(name, title, 2, 85, panels)
 }
 
+// classTitle names a numbered class only where the numbers' meaning is known.
 func classTitle(v *view, class int) string {
-	return fit(v.Classes[class], 40)
+	number, err := strconv.Atoi(v.Classes[class])
+	switch {
+	case err != nil:
+		return fit(v.Classes[class], 35)
+	case isUCI(v.Table):
+		return twelvelead.Class(number).String()
+	}
+	return "Class " + v.Classes[class]
 }
 
 // fit shortens a user's text to so many millimetres.
