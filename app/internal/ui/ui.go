@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/app"
 
 	"ecgdesk/app/internal/about"
+	_ "ecgdesk/app/internal/ui/english" // must initialise before Fyne
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/shell"
 	"ecgdesk/signal/formats"

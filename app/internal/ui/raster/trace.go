@@ -16,6 +16,7 @@ const (
 	unitShift  = 8
 	unit       = 1 << unitShift // steps to a pixel's height
 	farthest   = 1 << 28        // keeps wild values within int32
+	bundle     = 8              // pixel columns of an envelope that are painted together
 	maxReach   = 16             // columns that a pen reaches to either side
 )
 
@@ -124,11 +125,11 @@ func (c *Canvas) Line(values []float32, at Placement, pen Pen) {
 
 // Envelope draws one range a pixel from at.X on, each joined to the one before.
 func (c *Canvas) Envelope(ranges []Range, at Placement, pen Pen) {
-	radius := int32(pen.Width / 2 * unit)
-	last := nothing
+	columns := c.clearColumns(c.clip.Dx())[:c.clip.Dx()]
+	radius, last := int32(pen.Width/2*unit), nothing
 	for i, r := range ranges {
-		x := int(at.X) + i
-		if r.Empty() || x < c.clip.Min.X || x >= c.clip.Max.X {
+		x := int(at.X) + i - c.clip.Min.X
+		if r.Empty() || x < 0 || x >= len(columns) {
 			last = nothing
 			continue
 		}
@@ -137,8 +138,36 @@ func (c *Canvas) Envelope(ranges []Range, at Placement, pen Pen) {
 		if last != nothing {
 			drawn = interval{min(own.top, last.bottom), max(own.bottom, last.top)}
 		}
-		last, drawn = own, interval{drawn.top - radius, drawn.bottom + radius}
-		c.paintColumn(x, &[subColumns]interval{drawn, drawn, drawn, drawn}, pen.Ink)
+		last, columns[x] = own, interval{drawn.top - radius, drawn.bottom + radius}
+	}
+	for x := 0; x < len(columns); x += bundle {
+		c.paintBundle(c.clip.Min.X+x, columns[x:min(x+bundle, len(columns))], pen.Ink)
+	}
+}
+
+// paintBundle fills the rows that neighbouring columns share in one store
+// each. From afar they are most of the ink, and single pixels down a column
+// are slow to write.
+func (c *Canvas) paintBundle(x int, columns []interval, ink color.NRGBA) {
+	paint := func(x int, part interval) { c.paintColumn(x, &[subColumns]interval{part, part, part, part}, ink) }
+	first, end := int32(c.clip.Min.Y), int32(c.clip.Max.Y)
+	for _, column := range columns {
+		first, end = max(first, (column.top+unit-1)>>unitShift), min(end, column.bottom>>unitShift)
+	}
+	if first >= end || len(columns) < bundle || ink.A < 0xff {
+		for i, column := range columns {
+			paint(x+i, column)
+		}
+		return
+	}
+	var run [4 * bundle]byte
+	for i, column := range columns {
+		binary.LittleEndian.PutUint32(run[4*i:], pack(ink))
+		paint(x+i, interval{column.top, first << unitShift})
+		paint(x+i, interval{end << unitShift, column.bottom})
+	}
+	for y := int(first); y < int(end); y++ {
+		*(*[4 * bundle]byte)(c.image.Pix[y*c.image.Stride+4*x:]) = run
 	}
 }
 
@@ -159,8 +188,9 @@ func (c *Canvas) stroke(columns []interval, radius float64) []interval {
 	for i, own := range columns[maxReach:][:len(stroked)] {
 		stroked[i] = interval{own.top - half, own.bottom + half}
 	}
-	for reach := 1; reach <= min(int(radius*subColumns-0.25), maxReach); reach++ {
-		distance := float64(reach) / subColumns
+	// A column's interval reaches to its far edge, half a column further.
+	for reach := 1; reach <= min(int(radius*subColumns-0.51), maxReach); reach++ {
+		distance := (float64(reach) + 0.5) / subColumns
 		half := int32(math.Sqrt(radius*radius-distance*distance) * unit)
 		left, right := columns[maxReach-reach:][:len(stroked)], columns[maxReach+reach:][:len(stroked)]
 		for i, own := range stroked {
@@ -176,7 +206,7 @@ func (c *Canvas) stroke(columns []interval, radius float64) []interval {
 func (c *Canvas) paintColumn(x int, parts *[subColumns]interval, ink color.NRGBA) {
 	a, b, d, e := parts[0], parts[1], parts[2], parts[3]
 	first := max(int(min(a.top, b.top, d.top, e.top)>>unitShift), c.clip.Min.Y)
-	end := min(int(max(a.bottom, b.bottom, d.bottom, e.bottom)>>unitShift)+1, c.clip.Max.Y)
+	end := min(int(max(a.bottom, b.bottom, d.bottom, e.bottom)+unit-1)>>unitShift, c.clip.Max.Y)
 	solidFirst := int((max(a.top, b.top, d.top, e.top) + unit - 1) >> unitShift)
 	solidEnd := min(int(min(a.bottom, b.bottom, d.bottom, e.bottom)>>unitShift), end)
 	packed, opacity := pack(ink), uint32(ink.A)+1

@@ -13,6 +13,7 @@ import (
 	"ecgdesk/app/internal/about"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
+	"ecgdesk/app/internal/ui/look"
 	"ecgdesk/assets"
 )
 
@@ -28,14 +29,15 @@ type KeyRow struct {
 	Label string
 }
 
-// KeySheet lists every key: those of the whole window by menu, then each view's.
+// KeySheet lists every key: by menu those of the whole window and of Trace,
+// and then each other view's.
 func (s *Shell) KeySheet() []KeySection {
 	var sections []KeySection
 	add := func(title string, belongs func(host.Action) bool) {
 		section := KeySection{Title: title}
 		for _, action := range s.Actions() {
 			if len(action.Keys) > 0 && belongs(action) {
-				section.Rows = append(section.Rows, KeyRow{action.Keys, strings.TrimSuffix(action.Label, "…")})
+				section.Rows = append(section.Rows, keyRow(action))
 			}
 		}
 		if len(section.Rows) > 0 {
@@ -43,15 +45,24 @@ func (s *Shell) KeySheet() []KeySection {
 		}
 	}
 	for _, menu := range menuOrder {
-		add(string(menu), func(a host.Action) bool {
-			inMenu := strings.HasPrefix(string(a.Menu), string(menu)) || a.Menu == host.NoMenu && menu == host.GoMenu
-			return a.View == "" && inMenu
-		})
+		inMenu := func(a host.Action) bool {
+			return strings.HasPrefix(string(a.Menu), string(menu)) || a.Menu == host.NoMenu && menu == host.GoMenu
+		}
+		add(string(menu), func(a host.Action) bool { return a.View == "" && inMenu(a) })
+		add(string(menu)+", in Trace", func(a host.Action) bool { return a.View == host.Trace && inMenu(a) })
 	}
-	for _, name := range host.Tabs() {
+	for _, name := range host.Tabs()[1:] {
 		add("In "+string(name), func(a host.Action) bool { return a.View == name })
 	}
 	return sections
+}
+
+func keyRow(action host.Action) KeyRow {
+	label := strings.TrimSuffix(action.Label, "…")
+	if action.Menu == host.ExportMenu {
+		label = "Export: " + label
+	}
+	return KeyRow{action.Keys, label}
 }
 
 func (s *Shell) addHelpActions() {
@@ -63,7 +74,7 @@ func (s *Shell) addHelpActions() {
 
 // showKeys deals the sheet's lines into columns, with the present view's first.
 func (s *Shell) showKeys() {
-	const columnCount, keyWidth = 3, 118
+	const columnCount, keyWidth = 3, 152
 	sections := s.KeySheet()
 	if i := slices.IndexFunc(sections, func(section KeySection) bool { return section.Title == "In "+string(s.views.current) }); i >= 0 {
 		sections = slices.Concat(sections[i:i+1], sections[:i], sections[i+1:])
@@ -74,8 +85,9 @@ func (s *Shell) showKeys() {
 		heading.Fill = theme.ColorNameHeaderBackground
 		lines = append(lines, heading)
 		for _, row := range section.Rows {
-			keys, label := kit.NewText(strings.Join(row.Keys, "  ")), kit.NewText(row.Label)
+			keys, label := kit.NewText(strings.Join(row.Keys, " or ")), kit.NewText(row.Label)
 			keys.Color, label.Shrinks = theme.ColorNamePrimary, true
+			keys.SizeName, label.SizeName = look.TableText, look.TableText
 			lines = append(lines, kit.NewTightBorder(nil, nil, kit.Sized(keyWidth, 0, keys), nil, label))
 		}
 	}

@@ -1,6 +1,9 @@
 package shell
 
 import (
+	"os"
+	"runtime"
+
 	"fyne.io/fyne/v2"
 
 	"ecgdesk/app/internal/ui/host"
@@ -29,7 +32,14 @@ func (s *Shell) restoreSize() {
 
 func (s *Shell) mode() look.Mode { return look.Mode(s.Settings().String(modeKey)) }
 
-func (s *Shell) applyMode() { s.app.Settings().SetTheme(look.Theme(s.mode())) }
+func (s *Shell) applyMode() {
+	mode := s.mode()
+	// With no desktop to ask, Fyne goes dark, but ECG is mostly read on light paper.
+	if mode == look.System && runtime.GOOS == "linux" && os.Getenv("DBUS_SESSION_BUS_ADDRESS")+os.Getenv("FYNE_THEME") == "" {
+		mode = look.Light
+	}
+	s.app.Settings().SetTheme(look.Theme(mode))
+}
 
 // followTheme hears of a flip between light and dark, which the desktop can
 // bring about too.

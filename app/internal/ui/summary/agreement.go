@@ -42,8 +42,9 @@ func newAgreement(h host.Host) *agreementSection {
 	a.kappa.SizeName, a.accuracy.SizeName = theme.SizeNameSubHeadingText, theme.SizeNameSubHeadingText
 	a.figures = columns{4, 5}.row(a.kappa, a.accuracy)
 
-	table := columns{50, 54, 44, 48, 38, 44, 47}
-	head := table.row(line("Ref. ↓", look.Muted))
+	table := columns{44, 54, 44, 48, 38, 40, 52}
+	corner := kit.NewCaption("Ref. \\ label")
+	head := table.row(corner)
 	a.matrix = rows(head)
 	for reference := range agreement.Label(sides) {
 		column := sideTitle(reference, "missed")
@@ -52,7 +53,6 @@ func newAgreement(h host.Host) *agreementSection {
 		row := table.row(sideTitle(reference, "extra"))
 		for test := range agreement.Label(sides) {
 			a.cells[reference][test] = cell("", "")
-			a.cells[reference][test].Shrinks = false
 			a.cells[reference][test].OnTapped = func() { a.visit(reference, test) }
 			row.Add(a.cells[reference][test])
 		}
@@ -87,9 +87,9 @@ func (a *agreementSection) show() {
 	}
 	tally := &comparison.Tally
 	a.kappa.SetText("Kappa " + agreement.Share(tally.Kappa()).Decimal(3))
-	a.accuracy.SetText("Accuracy " + agreement.Share(tally.Accuracy()).Percent(2))
-	a.detected.SetText("QRS Se " + agreement.Share(tally.QRSSensitivity()).Percent(2) + ", +P " +
-		agreement.Share(tally.QRSPredictivity()).Percent(2) + ", against " + labelling.Title(comparison.Reference.Annotator))
+	a.accuracy.SetText("Accuracy " + agreement.Share(tally.Accuracy()).Percent(2) + "%")
+	a.detected.SetText("QRS Se " + agreement.Share(tally.QRSSensitivity()).Percent(2) + "%, +P " +
+		agreement.Share(tally.QRSPredictivity()).Percent(2) + "%, against " + labelling.Title(comparison.Reference.Annotator))
 	var counts [sides][sides]int
 	for reference, row := range tally {
 		for test, count := range row {

@@ -43,7 +43,7 @@ func newCounts(h host.Host) *counts {
 		c.models = append(c.models, link)
 		switcher.Add(link)
 	}
-	table := columns{128, 58, 41, 41, 41}
+	table := columns{136, 56, 41, 41, 41}
 	head := table.row(c.total)
 	for i := range c.heads {
 		c.heads[i] = cell("", look.Muted)
@@ -112,7 +112,7 @@ func (c *counts) show() {
 	comparison := comparisonOf(c.host)
 	heads := [...]string{"Beats", "%", "", ""}
 	if comparison != nil {
-		heads = [...]string{"Beats", "Se", "+P", "Sp"}
+		heads = [...]string{"Beats", "Se %", "+P %", "Sp %"}
 	}
 	for i, text := range heads {
 		c.heads[i].SetText(text)
@@ -138,7 +138,7 @@ func figures(labels *review.Labels, comparison *review.Comparison, class signal.
 }
 
 func percent(share float64) string {
-	return strings.TrimSpace(strings.TrimSuffix(agreement.Share(share).Percent(1), "%"))
+	return strings.Replace(agreement.Share(share).Percent(1), "-", "–", 1)
 }
 
 func (c *counts) showStretches(labels *review.Labels) {

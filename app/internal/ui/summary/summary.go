@@ -14,7 +14,7 @@ import (
 	"ecgdesk/app/internal/ui/look"
 )
 
-const width = 312
+const width = 326
 
 type panel struct {
 	host      host.Host
@@ -73,7 +73,7 @@ func line(text string, ink fyne.ThemeColorName) *kit.Text {
 
 func cell(text string, ink fyne.ThemeColorName) *kit.Text {
 	t := line(text, ink)
-	t.Align = fyne.TextAlignTrailing
+	t.Align, t.Shrinks = fyne.TextAlignTrailing, false
 	return t
 }
 

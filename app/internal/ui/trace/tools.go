@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"ecgdesk/app/internal/review"
 	"ecgdesk/app/internal/ui/host"
 )
 
@@ -11,7 +10,7 @@ func (v *view) addTools() {
 	march := v.own(host.ToolsMenu, "March the calipers", v.marchCalipers, "M")
 	march.Checked = func() bool { return v.calipers.marching }
 	open := func(label, key string, across, up float64) host.Action {
-		action := v.own(host.NoMenu, label, func() { v.openCalipers(across, up) }, key)
+		action := v.own(host.ToolsMenu+"/Adjust the calipers", label, func() { v.openCalipers(across, up) }, key)
 		action.Enabled = toggle.Checked
 		return action
 	}
@@ -21,6 +20,5 @@ func (v *view) addTools() {
 		open("Raise the calipers' second point", "Ctrl+Shift+Up", 0, 1), open("Lower the calipers' second point", "Ctrl+Shift+Down", 0, -1),
 		host.Action{Menu: host.ToolsMenu, Label: "Calibrate the screen with a ruler…", View: host.Trace, Run: v.askRuler},
 	)
+	v.addKeptStrips()
 }
-
-func (v *view) takeKeptStrips(*review.Labels) {}

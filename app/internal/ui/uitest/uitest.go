@@ -14,9 +14,7 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/recording"
 	"ecgdesk/app/internal/review"
@@ -161,93 +159,6 @@ func (w *Window) Answer(text string) {
 	}
 	entry.Replace(text)
 	w.Keys("Enter")
-}
-
-// Objects returns every visible object of the topmost dialog, or else of the window.
-func (w *Window) Objects() []fyne.CanvasObject {
-	root := w.Window().Canvas().Overlays().Top()
-	if root == nil {
-		root = w.Window().Content()
-	}
-	return visible(nil, root)
-}
-
-func visible(found []fyne.CanvasObject, object fyne.CanvasObject) []fyne.CanvasObject {
-	if !object.Visible() {
-		return found
-	}
-	found = append(found, object)
-	var children []fyne.CanvasObject
-	switch parent := object.(type) {
-	case *widget.Label, *kit.Text:
-	case *fyne.Container:
-		children = parent.Objects
-	case fyne.Widget:
-		children = test.WidgetRenderer(parent).Objects()
-	}
-	for _, child := range children {
-		found = visible(found, child)
-	}
-	return found
-}
-
-// Texts returns the words on all of [Window.Objects].
-func (w *Window) Texts() []string {
-	var texts []string
-	for _, object := range w.Objects() {
-		switch shown := object.(type) {
-		case *widget.Label:
-			texts = append(texts, shown.Text)
-		case *kit.Text:
-			texts = append(texts, shown.Text)
-		case *canvas.Text:
-			texts = append(texts, shown.Text)
-		}
-	}
-	return texts
-}
-
-// Shows reports whether some text holds these words.
-func (w *Window) Shows(words string) bool {
-	return slices.ContainsFunc(w.Texts(), func(text string) bool { return strings.Contains(text, words) })
-}
-
-// Expect fails unless each of the words shows.
-func (w *Window) Expect(words ...string) {
-	w.tb.Helper()
-	for _, wanted := range words {
-		if !w.Shows(wanted) {
-			w.tb.Fatalf("%q does not show among %q", wanted, w.Texts())
-		}
-	}
-}
-
-// Tap clicks the first button or link with exactly this text, and settles.
-func (w *Window) Tap(text string) {
-	w.tb.Helper()
-	for _, object := range w.Objects() {
-		button, isButton := object.(*widget.Button)
-		link, isLink := object.(*kit.Text)
-		if isButton && button.Text == text || isLink && link.Text == text && link.OnTapped != nil {
-			object.(fyne.Tappable).Tapped(&fyne.PointEvent{})
-			w.Settle()
-			return
-		}
-	}
-	w.tb.Fatalf("there is no %q to click among %q", text, w.Texts())
-}
-
-// Find returns the first visible object of a type.
-func Find[T fyne.CanvasObject](w *Window) T {
-	w.tb.Helper()
-	for _, object := range w.Objects() {
-		if found, ok := object.(T); ok {
-			return found
-		}
-	}
-	var none T
-	w.tb.Fatalf("no %T shows", none)
-	return none
 }
 
 // Photograph draws the window. If ECGDESK_SCREENSHOTS names a folder, the
