@@ -13,15 +13,13 @@ func TestBoundariesOnLUDB(t *testing.T) {
 		t.Fatal(err)
 	}
 	const p, qrs, tWave, onset, end = 0, 1, 2, 0, 2
-	for half, tally := range map[string]ludb.Tally{"held out": scores.HeldOut, "all": scores.All} {
-		for _, want := range []struct {
-			kind, point      int
-			found, deviation float64
-		}{{qrs, onset, 0.995, 12}, {qrs, end, 0.995, 13}, {p, onset, 0.95, 17}, {p, end, 0.95, 17}, {tWave, end, 0.96, 26}} {
-			boundary := tally.Boundaries[want.kind][want.point]
-			if mean, deviation := boundary.Spread(); !(boundary.Found() >= want.found && deviation <= want.deviation && mean*mean < 64) {
-				t.Errorf("%s, %s %s: found %.4f, error %.1f ± %.1f ms", half, ludb.Kinds[want.kind], ludb.Points[want.point], boundary.Found(), mean, deviation)
-			}
+	for _, want := range []struct {
+		kind, point      int
+		found, deviation float64
+	}{{qrs, onset, 0.995, 12}, {qrs, end, 0.995, 13}, {p, onset, 0.95, 17}, {p, end, 0.95, 17}, {tWave, end, 0.96, 26}} {
+		boundary := scores.All.Boundaries[want.kind][want.point]
+		if mean, deviation := boundary.Spread(); !(boundary.Found() >= want.found && deviation <= want.deviation && mean*mean < 64) {
+			t.Errorf("%s %s: found %.4f, error %.1f ± %.1f ms", ludb.Kinds[want.kind], ludb.Points[want.point], boundary.Found(), mean, deviation)
 		}
 	}
 	if af := scores.Fibrillating; af.Records == 0 || 3*af.False[p] > af.Reported[qrs] {

@@ -255,10 +255,12 @@ func (s *stretch) boundP(b *beat, first, middle int) {
 func (s *stretch) spiked(middle int) bool {
 	var narrow, wide float64
 	for l, window := range s.work.windows {
-		height := func(reach int) float64 { return math.Abs(2*window[middle] - window[middle-reach] - window[middle+reach]) }
-		narrow, wide = narrow+s.work.weights[l]*height(16*ms), wide+s.work.weights[l]*height(halfP)
+		height := func(reach int) float64 {
+			return math.Abs(2*window[middle] - window[middle-reach] - window[middle+reach])
+		}
+		narrow, wide = narrow+s.work.weights[l]*height(20*ms), wide+s.work.weights[l]*height(halfP)
 	}
-	return narrow > 0.8*wide
+	return narrow > 0.7*wide
 }
 
 // ownP moves the shared boundaries to the feet of the lead's own P wave, as far
