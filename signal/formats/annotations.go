@@ -11,24 +11,31 @@ import (
 	"strings"
 
 	"ecgdesk/signal"
+	"ecgdesk/signal/edf"
 	"ecgdesk/signal/internal/infile"
+	"ecgdesk/signal/ishne"
+	"ecgdesk/signal/text"
 	"ecgdesk/signal/wfdb"
 )
 
 // notAnnotators are the extensions of other files that lie beside records.
-var notAnnotators = strings.Fields(`hea hea- dat mat xyz edf bdf rec ecg csv tsv txt json xml xws md html
-	pdf png svg jpg jpeg zip gz bak tmp part lock journal model`)
+var notAnnotators = strings.Fields(`hea hea- dat mat xyz xws md html json
+	bak tmp part lock journal model`)
 
 // Annotators returns the sorted names of the annotation files beside a record.
+// The annotations inside an EDF+ file go by the file's extension, as a rule "edf".
 func Annotators(record *signal.Record) []string {
 	names := []string{}
 	if record.Path == "" {
 		return names
 	}
+	if own := strings.TrimPrefix(infile.Ext(record.Path), "."); own != "" && record.Format != wfdb.Format && edf.HasAnnotations(record.Path) {
+		names = append(names, own)
+	}
 	folder := infile.Beside(record.Path)
 	for _, file := range folder.Names() {
 		name, ok := annotatorOf(record, file)
-		if path := filepath.Join(folder.Path, file); ok && !slices.Contains(record.Files, path) && startsAsAnnotations(path) {
+		if path := filepath.Join(folder.Path, file); ok && !isPartOf(record, path) && holdsLabels(path) {
 			names = append(names, name)
 		}
 	}
@@ -49,13 +56,30 @@ func annotatorOf(record *signal.Record, file string) (string, bool) {
 	return name, name != "" && !strings.HasSuffix(name, "~") && !slices.Contains(notAnnotators, strings.ToLower(name))
 }
 
-func startsAsAnnotations(path string) bool {
-	const sniffed = 4 << 10
-	head, err := infile.Head(path, sniffed)
-	if err == nil {
-		_, err = wfdb.ReadAnnotations(bytes.NewReader(head), path, 1, 1)
+// holdsLabels judges an annotation file or a table by its start.
+func holdsLabels(path string) bool {
+	file, err := infile.Stat(path)
+	if err != nil {
+		return false
 	}
+	head, err := file.Head(sniffBytes)
+	switch {
+	case err != nil, foreignFormat(head) != "", edf.IsHeader(head):
+		return false
+	case isTable(file, head):
+		return text.IsLabels(path)
+	case file.Size > sniffBytes && infile.IsText(head):
+		return true
+	}
+	_, err = wfdb.ReadAnnotations(bytes.NewReader(head), path, 1, 1)
 	return err == nil
+}
+
+// isTable is true of text that does not end as an annotation file does: a
+// steady run of some beats happens to spell text.
+func isTable(file *infile.File, head []byte) bool {
+	var end [2]byte
+	return infile.IsText(head) && (file.Fill(end[:], file.Size-2) != nil || end != [2]byte{})
 }
 
 // AnnotationPath returns the file of an annotator, whether it exists or not.
@@ -89,7 +113,7 @@ func AnnotationPath(record *signal.Record, annotator, folder string) string {
 }
 
 // ReadAnnotations reads the labels of an annotator, a name or a path, with
-// their times in the record's time base. If there is no such file, the error
+// their times in the record's time base. The file is WFDB, CSV or EDF+. If there is no such file, the error
 // is [io/fs.ErrNotExist].
 func ReadAnnotations(record *signal.Record, annotator string) (signal.AnnotationSet, error) {
 	path := AnnotationPath(record, annotator, "")
@@ -118,10 +142,22 @@ func readLabelFile(record *signal.Record, path string) (signal.AnnotationSet, er
 		return signal.AnnotationSet{}, err
 	}
 	defer file.Release()
-	if isPartOf(record, path) {
+	head, err := file.Head(sniffBytes)
+	switch {
+	case err != nil:
+		return signal.AnnotationSet{}, err
+	case edf.IsHeader(head):
+		return edf.ReadAnnotations(path, record)
+	case isPartOf(record, path), ishne.IsHeader(head):
 		return signal.AnnotationSet{}, fmt.Errorf("%s is %w: it is a record's header or signal file; name an annotator such as atr", path, wfdb.ErrNotAnnotations)
+	case foreignFormat(head) != "":
+		name, _, _ := strings.Cut(foreignFormat(head), ",")
+		return signal.AnnotationSet{}, fmt.Errorf("%s is %w but %s; give labels as a WFDB annotation file, CSV or EDF+", path, wfdb.ErrNotAnnotations, name)
+	case isTable(file, head):
+		return text.ReadLabels(path, record.Rate)
+	default:
+		return wfdb.ReadAnnotations(file.Reader(0), path, frameRate(record), record.Rate)
 	}
-	return wfdb.ReadAnnotations(file.Reader(0), path, frameRate(record), record.Rate)
 }
 
 func isPartOf(record *signal.Record, path string) bool {
@@ -163,4 +199,10 @@ func WriteAnnotations(w io.Writer, record *signal.Record, set signal.AnnotationS
 		return wfdb.WriteAnnotations(w, set)
 	}
 	return wfdb.WriteAnnotationsAt(w, set, record.Rate)
+}
+
+// WriteLabelsCSV writes a set as CSV with the columns sample, seconds, symbol,
+// class, subtype, channel, number and note.
+func WriteLabelsCSV(w io.Writer, record *signal.Record, set signal.AnnotationSet) error {
+	return text.WriteLabels(w, set, record.Rate)
 }

@@ -11,7 +11,10 @@ import (
 	"os"
 
 	"ecgdesk/signal"
+	"ecgdesk/signal/edf"
 	"ecgdesk/signal/internal/infile"
+	"ecgdesk/signal/ishne"
+	"ecgdesk/signal/text"
 	"ecgdesk/signal/wfdb"
 )
 
@@ -19,24 +22,27 @@ import (
 // itself, since that takes only milliseconds.
 const verifiedAtOpen = 8 << 20
 
-// Options supply what a file does not state. The zero value supplies nothing.
-type Options struct {
-	// Rate is the sampling rate in Hz.
-	Rate float64
-	// Units is "uV", "mV" or "V".
-	Units string
-}
+// Options supply what a file does not state: its rate and units, and for text
+// its decimal mark and time column. The zero value supplies nothing.
+type Options = text.Options
+
+// UnclearError is returned for a text file that needs [Options] to be read. It
+// carries a preview of the file, and its text names the flags to add.
+type UnclearError = text.UnclearError
 
 // Open opens a recording, given its path with or without the extension. A
 // header without its signal file opens too, with no Source and with SourceErr set.
-func Open(path string, _ Options) (*signal.Record, error) {
+func Open(path string, options Options) (*signal.Record, error) {
 	path, err := locate(path)
 	if err != nil {
 		return nil, err
 	}
-	record, err := wfdb.Open(path)
+	record, err := openFile(path, options)
 	if err != nil {
 		return nil, err
+	}
+	if options.Rate > 0 && options.Rate != record.Rate {
+		record.Warnings = append(record.Warnings, fmt.Sprintf("%s states its rate, %g Hz, so the rate of %g Hz that was asked for is not used", path, record.Rate, options.Rate))
 	}
 	if isSmall(record) {
 		warnings, err := verify(context.Background(), record)
@@ -47,18 +53,28 @@ func Open(path string, _ Options) (*signal.Record, error) {
 	return record, nil
 }
 
-func locate(path string) (string, error) {
-	folder := infile.Beside(path)
-	if header, ok := infile.Beside(path + ".hea").Find(infile.Stem(path+".hea") + ".hea"); ok {
-		return header, nil
+func openFile(path string, options Options) (*signal.Record, error) {
+	head, err := infile.Head(path, sniffBytes)
+	if err != nil {
+		return nil, err
 	}
-	if header, ok := folder.Find(infile.Stem(path) + ".hea"); ok {
-		return header, nil
+	if name := foreignFormat(head); name != "" {
+		return nil, fmt.Errorf("%s is %s", path, name)
 	}
-	if _, err := infile.Stat(path); err != nil {
-		return "", err
+	switch ext := infile.Ext(path); {
+	case len(head) == 0:
+		return nil, infile.Empty(path)
+	case ishne.IsHeader(head):
+		return ishne.Open(path)
+	case edf.IsHeader(head), ext == ".edf", ext == ".bdf":
+		return edf.Open(path, options.Units)
+	case ext == headerExt:
+		return wfdb.Open(path)
+	case infile.IsText(head):
+		return text.Open(path, options)
+	default:
+		return nil, unknownFormat(path)
 	}
-	return "", fmt.Errorf("%s has no header beside it; put %s.hea in the same folder", path, infile.Stem(path))
 }
 
 // Verify returns the warnings that need a pass over the samples, such as wrong

@@ -91,6 +91,21 @@ func isLabelHeader(columns []column) bool {
 	return symbols
 }
 
+// IsLabels reports whether a file starts like a table of labels, with a column
+// of symbols under a name that [ReadLabels] knows.
+func IsLabels(path string) bool {
+	file, err := infile.Stat(path)
+	if err != nil {
+		return false
+	}
+	head, err := readHead(file)
+	if err != nil {
+		return false
+	}
+	l, err := findLayout(path, head, "")
+	return err == nil && isLabelHeader(l.columns)
+}
+
 // labelReader turns the rows of a table into marks.
 type labelReader struct {
 	path  string

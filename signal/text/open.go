@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sort"
 
 	"ecgdesk/signal"
 	"ecgdesk/signal/internal/infile"
@@ -97,7 +96,7 @@ func (p *plan) record(rows *loader) (*signal.Record, error) {
 	samples := &source{runs: runs}
 	record := &signal.Record{
 		Name: infile.Stem(p.path), Path: p.path, Format: Format, Files: []string{p.path},
-		Rate: rate, Length: last.sample + last.length, Source: samples, Comments: p.facts.comments,
+		Rate: rate, Length: last.Start + last.Length, Source: samples, Comments: p.facts.comments,
 		Start: rows.stamps.start, HasClock: rows.stamps.hasClock, HasDate: rows.stamps.hasDate,
 	}
 	if err := limit.CheckSeconds(p.path, record.Seconds()); err != nil {
@@ -114,14 +113,14 @@ func (p *plan) record(rows *loader) (*signal.Record, error) {
 		}
 	}
 	if missing := record.Length - int64(rows.rows); missing > 0 {
-		p.warn(fmt.Sprintf("jumps in time at line %d, and %d times in all; %.6g s are left as gaps", rows.lineOf(runs[1].row), len(runs)-1, record.SecondsAt(missing)))
+		p.warn(fmt.Sprintf("jumps in time at line %d, and %d times in all; %.6g s are left as gaps", rows.lineOf(runs[1].Stored), len(runs)-1, record.SecondsAt(missing)))
 	}
 	record.Warnings = p.warnings
 	return record, nil
 }
 
 // place returns the rate, and where in time the rows lie.
-func (p *plan) place(rows *loader) (float64, []run, error) {
+func (p *plan) place(rows *loader) (float64, []packed.Run, error) {
 	var t timing
 	if p.timing >= 0 {
 		t = measureTiming(rows.values[p.timing])
@@ -140,7 +139,7 @@ func (p *plan) place(rows *loader) (float64, []run, error) {
 		return 0, nil, err
 	}
 	if len(t.breaks) == 0 || t.step == 0 {
-		return rate, []run{{length: int64(rows.rows)}}, nil
+		return rate, []packed.Run{{Length: int64(rows.rows)}}, nil
 	}
 	samplesPerUnit := 1 / t.step
 	if exact := rate * p.unitSeconds; math.Abs(exact*t.step-1) <= t.precision {
@@ -153,22 +152,14 @@ func (p *plan) place(rows *loader) (float64, []run, error) {
 type source struct {
 	leads    []*series
 	divisors []float64
-	runs     []run
+	runs     []packed.Run
 }
 
 func (s *source) ReadSamples(lead int, start int64, dst []float64) error {
-	next := sort.Search(len(s.runs), func(i int) bool { return s.runs[i].sample+s.runs[i].length > start })
-	for _, r := range s.runs[next:] {
-		gap := min(int64(len(dst)), max(0, r.sample-start))
-		packed.FillInvalid(dst[:gap])
-		if start, dst = start+gap, dst[gap:]; len(dst) == 0 {
-			break
-		}
-		count := min(int64(len(dst)), r.sample+r.length-start)
-		s.leads[lead].read(r.row+start-r.sample, dst[:count], s.divisors[lead])
-		start, dst = start+count, dst[count:]
-	}
-	return nil
+	return packed.ReadRuns(s.runs, start, dst, func(row int64, dst []float64) error {
+		s.leads[lead].read(row, dst, s.divisors[lead])
+		return nil
+	})
 }
 
 func (*source) Close() error { return nil }

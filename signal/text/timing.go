@@ -3,6 +3,8 @@ package text
 import (
 	"math"
 	"slices"
+
+	"ecgdesk/signal/internal/packed"
 )
 
 // intervalPrecision is how far a rate may move to become a round number, when
@@ -118,18 +120,15 @@ func simplestRate(rate, precision float64) float64 {
 	return rate
 }
 
-// run is rows that follow each other without a gap, and the sample at which they start.
-type run struct{ row, sample, length int64 }
-
 // runs places the rows in time. samplesPerUnit converts the column's values.
-func (t timing) runs(times *series, samplesPerUnit float64) []run {
-	runs := []run{{length: times.length}}
+func (t timing) runs(times *series, samplesPerUnit float64) []packed.Run {
+	const farthest = 1 << 53
+	runs := []packed.Run{{Length: times.length}}
 	for _, row := range t.breaks {
 		last := &runs[len(runs)-1]
-		last.length = row - last.row
-		const farthest = 1 << 53
-		sample := int64(min(farthest, math.Round((times.at(row)-times.at(0))*samplesPerUnit)))
-		runs = append(runs, run{row, max(sample, last.sample+last.length), times.length - row})
+		last.Length = row - last.Stored
+		start := int64(min(farthest, math.Round((times.at(row)-times.at(0))*samplesPerUnit)))
+		runs = append(runs, packed.Run{Start: max(start, last.Start+last.Length), Stored: row, Length: times.length - row})
 	}
 	return runs
 }

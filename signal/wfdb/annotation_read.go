@@ -77,9 +77,8 @@ type annotationDecoder struct {
 func (d *annotationDecoder) decode() error {
 	const sniffed, checkEvery = 512, 1 << 10
 	head, _ := d.in.Peek(sniffed)
-	if len(head) > 0 && !slices.Contains(head, 0) && infile.IsText(head) || len(head) >= 8 && looksWide(head) {
-		return d.foreign("it holds text")
-	}
+	// A steady run of paced beats reads as text too, but ends in a marker.
+	empty, text := len(head) == 0, !slices.Contains(head, 0) && infile.IsText(head) || len(head) >= 8 && looksWide(head)
 	for {
 		word, err := d.word()
 		if err == nil && word == 0 {
@@ -90,7 +89,7 @@ func (d *annotationDecoder) decode() error {
 		}
 		switch {
 		case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
-			return d.finishEarly(len(head) == 0)
+			return d.finishEarly(empty, text)
 		case err != nil:
 			return infile.Explain(d.name, err)
 		case d.words%checkEvery == 0 && d.implausible():
@@ -189,7 +188,10 @@ func (d *annotationDecoder) finish() error {
 	return nil
 }
 
-func (d *annotationDecoder) finishEarly(empty bool) error {
+func (d *annotationDecoder) finishEarly(empty, text bool) error {
+	if text {
+		return d.foreign("it holds text")
+	}
 	if d.oddities*20 > d.words {
 		return d.foreign("its content does not read as labels")
 	}

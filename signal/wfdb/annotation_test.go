@@ -120,6 +120,14 @@ func TestHeadersAndSignalsAreRefused(t *testing.T) {
 	}
 }
 
+func TestSteadyBeatsThatSpellTextAreStillLabels(t *testing.T) {
+	var set signal.AnnotationSet
+	for i := range int64(1000) {
+		set.Marks = append(set.Marks, signal.Annotation{Sample: 305 * (i + 1), Code: signal.CodePaced})
+	}
+	wantSet(t, encode(t, set, 0), set)
+}
+
 func TestWhatCannotBeStoredIsRefused(t *testing.T) {
 	for cause, mark := range map[string]signal.Annotation{
 		"code 60": {Code: 60}, "256 bytes": {Code: 1, Note: strings.Repeat("x", 256)}, "outside": {Code: 1, Sample: math.MaxInt64},
