@@ -96,7 +96,7 @@ func AnnotationPath(record *signal.Record, annotator, folder string) string {
 	}
 	names := []string{record.Name + "." + annotator}
 	if record.Format != wfdb.Format && record.Path != "" {
-		names = append(names, filepath.Base(record.Path)+"."+annotator)
+		names = append([]string{filepath.Base(record.Path) + "." + annotator}, names...)
 	}
 	if dotted {
 		names = append(names, annotator)
@@ -109,7 +109,7 @@ func AnnotationPath(record *signal.Record, annotator, folder string) string {
 	if dotted {
 		return annotator
 	}
-	return filepath.Join(place.Path, names[0])
+	return filepath.Join(place.Path, record.Name+"."+annotator)
 }
 
 // ReadAnnotations reads the labels of an annotator, a name or a path, with
@@ -170,7 +170,7 @@ func isPartOf(record *signal.Record, path string) bool {
 // frameRate returns the time base of annotation files that state none.
 func frameRate(record *signal.Record) float64 {
 	if record.Format == wfdb.Format {
-		if outline, err := wfdb.ReadOutline(record.Path); err == nil {
+		if outline, err := wfdb.ReadOutline(record.Path); err == nil && outline.FrameRate > 0 {
 			return outline.FrameRate
 		}
 	}

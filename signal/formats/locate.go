@@ -10,6 +10,7 @@ import (
 	"ecgdesk/signal/edf"
 	"ecgdesk/signal/internal/infile"
 	"ecgdesk/signal/ishne"
+	"ecgdesk/signal/text"
 	"ecgdesk/signal/wfdb"
 )
 
@@ -62,7 +63,7 @@ func mainFile(folder *infile.Folder, path string) string {
 	if err != nil || ext != ".ecg" && slices.Contains(Extensions(), ext) || ishne.IsHeader(head) || edf.IsHeader(head) && ext != ".dat" {
 		return path
 	}
-	if foreignFormat(head) != "" && !isSignalFile(path) {
+	if !isSignalFile(path) && (foreignFormat(head) != "" || text.IsRecording(path)) {
 		return path
 	}
 	for _, stem := range []string{infile.Stem(path), filepath.Base(path)} {

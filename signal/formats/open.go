@@ -69,7 +69,7 @@ func openFile(path string, options Options) (*signal.Record, error) {
 	case edf.IsHeader(head), ext == ".edf", ext == ".bdf":
 		return edf.Open(path, options.Units)
 	case ext == headerExt:
-		return wfdb.Open(path)
+		return wfdb.Open(path, options.Rate)
 	case infile.IsText(head):
 		return text.Open(path, options)
 	default:

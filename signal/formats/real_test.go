@@ -3,14 +3,17 @@ package formats_test
 import (
 	"bytes"
 	"encoding/json"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"ecgdesk/signal"
 	"ecgdesk/signal/formats"
+	"ecgdesk/signal/internal/filetest"
 	"ecgdesk/signal/signaltest"
 )
 
@@ -22,15 +25,6 @@ func open(tb testing.TB, path string, options formats.Options) *signal.Record {
 	}
 	tb.Cleanup(func() { _ = record.Close() })
 	return record
-}
-
-func readLead(tb testing.TB, record *signal.Record, lead int) []float64 {
-	tb.Helper()
-	values := make([]float64, record.Leads[lead].Samples)
-	if err := record.Read(lead, 0, values); err != nil {
-		tb.Fatal(err)
-	}
-	return values
 }
 
 type expectedLead struct {
@@ -69,7 +63,7 @@ func checkLead(t *testing.T, record *signal.Record, i int, want expectedLead) {
 	if lead.Name != want.Name || lead.Units != want.Units || math.Abs(lead.Rate/want.Rate-1) > 1e-6 || lead.Samples != want.Samples {
 		t.Errorf("lead %d is %+v, want %s in %s at %g Hz with %d samples", i, lead, want.Name, want.Units, want.Rate, want.Samples)
 	}
-	whole := readLead(t, record, i)
+	whole := filetest.Lead(t, record, i)
 	for index, value := range want.Values {
 		sample, _ := strconv.ParseInt(index, 10, 64)
 		var alone [1]float64
@@ -98,6 +92,42 @@ func TestReferenceLabelsAreWrittenBackByteForByte(t *testing.T) {
 		original, _ := os.ReadFile(formats.AnnotationPath(record, "atr", ""))
 		if !bytes.Equal(written.Bytes(), original) {
 			t.Errorf("%s: wrote %d bytes that differ from the original %d", name, written.Len(), len(original))
+		}
+	}
+}
+
+func TestEveryPublicRecordOpensWithItsLabels(t *testing.T) {
+	records := 0
+	err := filepath.WalkDir(signaltest.Data(t, ".")+string(filepath.Separator), func(folder string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.IsDir() {
+			return err
+		}
+		paths, err := formats.List(folder)
+		for _, path := range paths {
+			checkPublicRecord(t, path)
+			records++
+		}
+		return err
+	})
+	if err != nil || records == 0 {
+		t.Fatal(records, err)
+	}
+}
+
+func checkPublicRecord(t *testing.T, path string) {
+	t.Helper()
+	record, err := formats.Open(path, formats.Options{})
+	if err != nil {
+		t.Error(err)
+		return
+	}
+	defer func() { _ = record.Close() }()
+	if record.Source != nil && !record.Leads[0].Uncalibrated && !strings.Contains(path, "formats") {
+		filetest.WantWarning(t, record.Warnings)
+	}
+	for _, annotator := range formats.Annotators(record) {
+		if set, err := formats.ReadAnnotations(record, annotator); err != nil || len(set.Marks) == 0 {
+			t.Errorf("%s, %s: %d marks, %v", path, annotator, len(set.Marks), err)
 		}
 	}
 }

@@ -42,14 +42,17 @@ type Create func(path string, fill func(io.Writer) error) error
 func (e Export) Files() ([]string, error) {
 	stem := filepath.Join(filepath.Dir(e.Path), infile.Stem(e.Path))
 	var files []string
-	labels := stem + "." + e.Annotator
+	labels := stem + "." + e.annotatorName()
 	switch ext := infile.Ext(e.Path); {
 	case e.Path == "" || infile.Stem(e.Path) == "" || strings.HasSuffix(filepath.ToSlash(e.Path), "/"):
 		return nil, fmt.Errorf("%q does not name a file to write; give one such as copy.hea", e.Path)
 	case ext == ".edf", ext == ".bdf":
 		return []string{e.Path}, nil
 	case ext == ".csv":
-		files = []string{e.Path}
+		// NAME.atr would belong to a WFDB record of that name.
+		if files = []string{e.Path}; infile.Exists(stem + headerExt) {
+			labels = e.Path + "." + e.annotatorName()
+		}
 	case ext == headerExt, ext == ".dat", ext == "":
 		files = []string{stem + headerExt, filepath.Join(filepath.Dir(e.Path), wfdb.SignalFileName(infile.Stem(e.Path)))}
 	default:
@@ -58,10 +61,15 @@ func (e Export) Files() ([]string, error) {
 	if e.Labels == nil {
 		return files, nil
 	}
-	if e.Annotator == "" || strings.ContainsAny(e.Annotator, `./\`) || slices.Contains(Extensions(), infile.Ext(labels)) || isSignalFile(labels) {
-		return nil, fmt.Errorf("%q cannot name the labels of %s; choose a plain name such as atr", e.Annotator, e.Path)
-	}
 	return append(files, labels), nil
+}
+
+// annotatorName returns "atr" for labels that came from a path, or from inside a file.
+func (e Export) annotatorName() string {
+	if name := "x." + e.Annotator; e.Annotator == "" || strings.ContainsAny(e.Annotator, `./\`) || slices.Contains(Extensions(), infile.Ext(name)) || isSignalFile(name) {
+		return "atr"
+	}
+	return e.Annotator
 }
 
 // Write writes the files through create. The warnings say what the format

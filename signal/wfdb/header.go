@@ -33,6 +33,9 @@ type header struct {
 	warnings []string
 
 	signalCount, segmentCount int
+	// givenRate stands in if statesRate is false.
+	givenRate  float64
+	statesRate bool
 }
 
 type segmentSpec struct {
@@ -40,15 +43,16 @@ type segmentSpec struct {
 	frames int64
 }
 
-func readHeader(path string) (*header, error) {
+// readHeader takes rate, if it is not 0, for a header that states none.
+func readHeader(path string, rate float64) (*header, error) {
 	data, err := infile.Head(path, maxHeaderBytes+1)
 	if err != nil {
 		return nil, err
 	}
-	return parseHeader(path, data)
+	return parseHeader(path, data, rate)
 }
 
-func parseHeader(path string, data []byte) (*header, error) {
+func parseHeader(path string, data []byte, rate float64) (*header, error) {
 	const sniffed = 64
 	switch {
 	case len(data) == 0:
@@ -59,7 +63,7 @@ func parseHeader(path string, data []byte) (*header, error) {
 		return nil, fmt.Errorf("%s is larger than the limit of %d MB for a WFDB header; choose the record's .hea file", path, maxHeaderBytes>>20)
 	}
 	text := bytes.ReplaceAll(infile.TrimPadding(infile.Decode(data)), []byte("\r\n"), []byte("\n"))
-	h := &header{path: path}
+	h := &header{path: path, givenRate: rate}
 	number := 0
 	for line := range bytes.Lines(bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))) {
 		number++
@@ -67,6 +71,7 @@ func parseHeader(path string, data []byte) (*header, error) {
 			return nil, h.explain(number, err)
 		}
 	}
+	h.warnUncalibrated()
 	return h, h.checkComplete()
 }
 
@@ -167,10 +172,12 @@ func (h *header) parseRecordName(name string) error {
 }
 
 func (h *header) parseRate(field string) error {
-	if field == "" {
-		h.frameRate = defaultRate
-		h.warn("gives no sampling rate; WFDB's default of 250 Hz is used")
-		return nil
+	if h.statesRate = field != ""; !h.statesRate {
+		if h.frameRate = h.givenRate; h.frameRate == 0 {
+			h.frameRate = defaultRate
+			h.warn("gives no sampling rate; WFDB's default of 250 Hz is used (--rate sets another)")
+		}
+		return limit.CheckRate(h.path, h.frameRate)
 	}
 	text, _, _ := strings.Cut(field, "/")
 	rate, ok := parseNumber(text)

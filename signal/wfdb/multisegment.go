@@ -103,7 +103,7 @@ func (j *joiner) readHeader(spec segmentSpec) (*header, error) {
 	if !found {
 		return nil, infile.Missing(fmt.Sprintf("the segment %s is missing, so its %d samples are a gap; put it beside the record's header", path, spec.frames))
 	}
-	h, err := readHeader(path)
+	h, err := readHeader(path, j.master.frameRate)
 	switch {
 	case err != nil:
 		return nil, err

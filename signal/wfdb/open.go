@@ -28,8 +28,9 @@ type contents struct {
 
 // Open opens the record whose header is at path, without reading its samples.
 // If there are none to read, the record has no Source, and SourceErr says why.
-func Open(path string) (*signal.Record, error) {
-	h, err := readHeader(path)
+// A header that states no rate gets rate, or WFDB's 250 Hz if that is 0.
+func Open(path string, rate float64) (*signal.Record, error) {
+	h, err := readHeader(path, rate)
 	if err != nil {
 		return nil, err
 	}
@@ -102,6 +103,7 @@ func (c *contents) describe(h *header) *signal.Record {
 // Outline is what a header says of its record without any other file.
 type Outline struct {
 	// FrameRate is the time base of annotation files that state none, in Hz.
+	// It is 0 if the header states none either.
 	FrameRate float64
 	// SignalFiles and Segments are names as the header writes them.
 	SignalFiles, Segments []string
@@ -109,11 +111,14 @@ type Outline struct {
 
 // ReadOutline reads the header at path, and no other file.
 func ReadOutline(path string) (Outline, error) {
-	h, err := readHeader(path)
+	h, err := readHeader(path, 0)
 	if err != nil {
 		return Outline{}, err
 	}
-	outline := Outline{FrameRate: h.frameRate}
+	var outline Outline
+	if h.statesRate {
+		outline.FrameRate = h.frameRate
+	}
 	for _, group := range groupByFile(h.signals) {
 		outline.SignalFiles = append(outline.SignalFiles, h.signals[group[0]].file)
 	}

@@ -27,7 +27,7 @@ const cleanHeader = "r 1 500 4\nr.dat 16 200/mV 16 0 200 150 0 II\n"
 
 func openIn(tb testing.TB, files filetest.Files, header string) *signal.Record {
 	tb.Helper()
-	record, err := wfdb.Open(filepath.Join(files.Write(tb), header))
+	record, err := wfdb.Open(filepath.Join(files.Write(tb), header), 0)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -102,7 +102,7 @@ func TestNothingAboveTheHeadersFolderIsRead(t *testing.T) {
 		"r 1 500 4\nx/../../above.dat 16\n", "r 1 500 4\n..\\above.dat 16\n", "r/1 1 500 4\n../above 4\n",
 	} {
 		filetest.Files{"in/r.hea": header}.WriteTo(t, folder)
-		record, err := wfdb.Open(filepath.Join(folder, "in", "r.hea"))
+		record, err := wfdb.Open(filepath.Join(folder, "in", "r.hea"), 0)
 		if err != nil || record.Source != nil || !errors.Is(record.SourceErr, fs.ErrNotExist) {
 			t.Errorf("%q: opened %+v, %v", header, record, err)
 		}
@@ -253,7 +253,7 @@ func TestRefusalsNameFileLineAndCause(t *testing.T) {
 		"r/1 1 360\n~ 1000000000000\n":      "limit is 100 days",
 		"r/999999999 1 360\n":               "limit is 100000",
 	} {
-		_, err := wfdb.Open(filetest.One(t, "r.hea", header))
+		_, err := wfdb.Open(filetest.One(t, "r.hea", header), 0)
 		filetest.WantError(t, err, "r.hea", want)
 	}
 }
@@ -282,7 +282,7 @@ const (
 )
 
 func TestAMonthOpensAndReadsAtItsEnd(t *testing.T) {
-	record, err := wfdb.Open(sparseRecord(t, monthHeader, monthSamples*3))
+	record, err := wfdb.Open(sparseRecord(t, monthHeader, monthSamples*3), 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -296,7 +296,7 @@ func TestAMonthOpensAndReadsAtItsEnd(t *testing.T) {
 func BenchmarkOpenAMonth(b *testing.B) {
 	path := sparseRecord(b, monthHeader, monthSamples*3)
 	for b.Loop() {
-		record, err := wfdb.Open(path)
+		record, err := wfdb.Open(path, 0)
 		if err != nil {
 			b.Fatal(err)
 		}
@@ -325,7 +325,7 @@ func FuzzOpen(f *testing.F) {
 	folder := f.TempDir()
 	f.Fuzz(func(t *testing.T, header, segment, samples string) {
 		filetest.Files{"r.hea": header, "s.hea": segment, "r.dat": samples}.WriteTo(t, folder)
-		record, err := wfdb.Open(filepath.Join(folder, "r.hea"))
+		record, err := wfdb.Open(filepath.Join(folder, "r.hea"), 0)
 		filetest.Exercise(t, folder, record, err)
 	})
 }

@@ -142,7 +142,7 @@ func FuzzFLAC(f *testing.F) {
 	folder := filetest.Files{"r.hea": flacHeader}.Write(f)
 	f.Fuzz(func(t *testing.T, stream string) {
 		filetest.Files{"r.dat": stream}.WriteTo(t, folder)
-		record, err := wfdb.Open(filepath.Join(folder, "r.hea"))
+		record, err := wfdb.Open(filepath.Join(folder, "r.hea"), 0)
 		filetest.Exercise(t, folder, record, err)
 	})
 }

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"ecgdesk/signal"
+	"ecgdesk/signal/internal/infile"
 	"ecgdesk/signal/internal/limit"
 	"ecgdesk/signal/internal/units"
 )
@@ -71,9 +72,6 @@ func (h *header) parseSignalLine(line string) error {
 	}
 	if err := spec.parseGain(gain); err != nil {
 		return err
-	}
-	if spec.uncalibrated && spec.file != noFile {
-		h.warn(fmt.Sprintf("gives no gain for %s, so it is uncalibrated; a gain of %d is assumed", spec.label(len(h.signals)), defaultGain))
 	}
 	h.signals = append(h.signals, spec)
 	return nil
@@ -152,5 +150,17 @@ func (s *signalSpec) lead(frameRate float64, frames int64) signal.Lead {
 	return signal.Lead{
 		Name: s.name, Units: s.units, Rate: frameRate * float64(s.perFrame), Samples: frames * s.perFrame,
 		Step: 1 / math.Abs(s.gain), Uncalibrated: s.uncalibrated,
+	}
+}
+
+func (h *header) warnUncalibrated() {
+	var names []string
+	for i, spec := range h.signals {
+		if spec.uncalibrated && spec.file != noFile {
+			names = append(names, spec.label(i))
+		}
+	}
+	if len(names) > 0 {
+		h.warn(fmt.Sprintf("gives no gain for %s; amplitudes are uncalibrated, at an assumed gain of %d", infile.Excerpt(strings.Join(names, ", ")), defaultGain))
 	}
 }

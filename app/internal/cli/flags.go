@@ -8,12 +8,16 @@ import (
 	"ecgdesk/app/internal/timetext"
 	"ecgdesk/signal"
 	"ecgdesk/signal/formats"
+	"ecgdesk/signal/text"
 )
 
 // openFlags say what a file does not state about itself.
 type openFlags struct {
 	Rate  float64 `placeholder:"HZ" help:"Sampling rate, for a file that does not state it."`
 	Units string  `placeholder:"uV|mV|V" help:"Units, for a file that does not state them."`
+
+	Decimal    string `placeholder:"point|comma" help:"The decimal mark, for a text file that leaves it unclear."`
+	TimeColumn string `placeholder:"C" help:"A text file's column of times: its name, its number from 1, or none."`
 }
 
 func (f openFlags) options() (formats.Options, error) {
@@ -24,7 +28,11 @@ func (f openFlags) options() (formats.Options, error) {
 	if !known {
 		return formats.Options{}, usageError("--units must be uV, mV or V")
 	}
-	return formats.Options{Rate: f.Rate, Units: units}, nil
+	decimal, known := map[string]text.Decimal{"": "", "point": text.DecimalPoint, ".": text.DecimalPoint, "comma": text.DecimalComma, ",": text.DecimalComma}[strings.ToLower(f.Decimal)]
+	if !known {
+		return formats.Options{}, usageError("--decimal must be point or comma")
+	}
+	return formats.Options{Rate: f.Rate, Units: units, Decimal: decimal, TimeColumn: f.TimeColumn}, nil
 }
 
 // jsonFlag chooses output for programs.
@@ -49,8 +57,8 @@ func (f forceFlag) output(record *signal.Record, inputs ...string) safefile.Outp
 // timeFlag is seconds, written as 90, 90s, 1m30s or 1:30.
 type timeFlag float64
 
-func (t *timeFlag) UnmarshalText(text []byte) error {
-	seconds, err := timetext.Parse(string(text))
+func (t *timeFlag) UnmarshalText(written []byte) error {
+	seconds, err := timetext.Parse(string(written))
 	*t = timeFlag(seconds)
 	return err
 }
