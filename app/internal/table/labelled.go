@@ -33,6 +33,9 @@ func ReadLabelled(path string) (*Table, error) {
 	}
 	if last := len(s.rest) - 1; s.classAt == absent && last >= 0 {
 		s.classAt, s.rest = s.rest[last], s.rest[:last]
+		if _, measured := s.knownColumn(s.classAt); measured {
+			return nil, fmt.Errorf("%s: its last column, %d, is the measurement %s; add a column headed class", path, s.classAt+1, s.Header[s.classAt])
+		}
 	}
 	if len(s.rest) == 0 {
 		return nil, fmt.Errorf("%s needs at least one column of measurements, and the class in the last", path)
@@ -45,10 +48,25 @@ func ReadLabelled(path string) (*Table, error) {
 		return nil, err
 	}
 	t.Checksum = t.checksum()
-	if off := len(t.Columns) - StandardColumns; !Standard(t.Columns) && max(off, -off) <= nearMiss {
-		t.Warnings = append(t.Warnings, fmt.Sprintf("%s has %d measurements, which are not the standard %d; what learns from it takes only tables with the same columns", path, len(t.Columns), StandardColumns))
-	}
+	t.Warnings = t.doubts(s.classAt)
 	return t, nil
+}
+
+// doubts lists the signs that a table is not what its maker meant.
+func (t *Table) doubts(classAt int) []string {
+	var doubts, lone []string
+	if off := len(t.Columns) - StandardColumns; !Standard(t.Columns) && max(off, -off) <= nearMiss {
+		doubts = append(doubts, fmt.Sprintf("%s has %d measurements, which are not the standard %d; what learns from it takes only tables with the same columns", t.Path, len(t.Columns), StandardColumns))
+	}
+	for class, examples := range t.Examples() {
+		if examples == 1 {
+			lone = append(lone, quote(t.Classes[class]))
+		}
+	}
+	if len(lone) > 0 {
+		doubts = append(doubts, fmt.Sprintf("%s: only one row each has the class %s; check that column %d holds the class, spelled alike throughout", t.Path, strings.Join(lone, ", "), classAt+1))
+	}
+	return doubts
 }
 
 // describe returns the measurements' columns, and where the file has each.
@@ -87,8 +105,9 @@ func (s *sheet) ownColumn(source, index int) Column {
 			words[fold(cell)] = cell
 		}
 	}
-	// A column with no values at all is no flag.
-	column.Nominal = flags && (numbers || len(words) > 0)
+	// Bare zeros and ones may be counts, which another table takes further.
+	known, _ := s.knownColumn(source)
+	column.Nominal = flags && (known.Nominal || len(words) > 0)
 	if !flags && !numbers && len(words) <= maxCategories && !slices.ContainsFunc(slices.Collect(maps.Keys(words)), startsAsNumber) {
 		column.Nominal = true
 		for _, key := range slices.Sorted(maps.Keys(words)) {

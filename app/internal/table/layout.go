@@ -24,6 +24,18 @@ func Standard(columns []Column) bool {
 	return len(columns) >= StandardColumns && slices.EqualFunc(columns[:StandardColumns], standardColumns(), sameName)
 }
 
+// knownColumn returns the twelve-lead measurement that a column's heading names.
+func (s *sheet) knownColumn(source int) (twelvelead.Column, bool) {
+	if s.headings != nil {
+		for _, column := range twelvelead.Columns() {
+			if fold(column.Name) == s.headings[source] {
+				return column, true
+			}
+		}
+	}
+	return twelvelead.Column{}, false
+}
+
 // byHeading returns the file's column for each of the given ones.
 func (s *sheet) byHeading(columns []Column) []int {
 	sources := make([]int, len(columns))

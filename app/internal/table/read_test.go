@@ -58,6 +58,7 @@ func TestEveryWayOfWritingATableReadsAlike(t *testing.T) {
 		"no header":     "61.5,?,10\n72,88,2\n?,90.25,10",
 		"NaN and empty": "61.5,NaN,10\r\n72,88,2\r\n,90.25,10\r\n",
 		"semicolons":    "Export\n\nrate;qrs;class\n61,5;;10\n72;88;2\nnan;90,25;10\n",
+		"units row":     "rate,qrs,class\nbpm,ms,\n61.5,?,10\n72,88,2\n?,90.25,10\n",
 		"UTF-16":        wide,
 		"class first":   "Diagnosis\trate\tqrs\n10.0\t61.5\t?\n2.0\t72\t88\n10.0\t?\t90.25\n",
 		"record names":  "record,rate,qrs,kind\n100,61.5,?,10\n101,72,88,2\n102,?,90.25,10\n",
@@ -87,9 +88,18 @@ func TestWordsAreClassesFlagsAndCategories(t *testing.T) {
 	same(t, "names", table.Names, []string{"a", "b", "c"})
 }
 
+func TestSpellingsOfAClassAreOneClassAndALoneOneIsDoubted(t *testing.T) {
+	table := read(t, "rate,class\n50,sévère\n51,SE\u0301VE\u0300RE.\n52,normal\n53,normal\n54,nromal\n")
+	same(t, "examples", table.Examples(), []int{2, 1, 2})
+	if len(table.Warnings) != 1 || !strings.Contains(table.Warnings[0], "nromal") {
+		t.Errorf("the warnings are %q", table.Warnings)
+	}
+}
+
 func TestFaultsAreNamedByRowAndColumn(t *testing.T) {
 	for content, cause := range map[string]string{
 		"a,b,class\n":                          "no rows",
+		"age,heart_rate\n50,60\n51,70\n":       "add a column headed class",
 		"1\n2\n":                               "at least one column",
 		"a,b,class\n1,2,1\n\n3,4\n":            "row 4, column 3 (class): the row has 2 columns",
 		"1,2,3,1\n1,2,1\n3,4,2\n":              "row 1, column 4",
@@ -149,7 +159,7 @@ func TestTheStandardColumnsAreKnownByNameOrPlace(t *testing.T) {
 	}
 	_, err := ReadLabelled(write(t, join(cells[1:], func(row []string) []string { return slices.Insert(row[1:], 200, "7") })))
 	refused(t, err, "row 1, column 2: \"3.5\" should be 0 or 1")
-	if short := read(t, join(cells, func(row []string) []string { return row[1:] })); len(short.Warnings) != 1 {
+	if short := read(t, join(cells, func(row []string) []string { return row[1:] })); !strings.Contains(strings.Join(short.Warnings, " "), "278 measurements") {
 		t.Errorf("a table that is one column short gave the warnings %q", short.Warnings)
 	}
 }

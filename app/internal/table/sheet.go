@@ -43,6 +43,7 @@ func readSheet(path string) (*sheet, error) {
 	}
 	s := &sheet{Table: cells, path: path}
 	indexed := s.dropNumberedHeader()
+	s.dropUnitsRow()
 	if len(s.Rows) == 0 {
 		return nil, fmt.Errorf("%s has no rows of measurements; give one row a patient", path)
 	}
@@ -94,6 +95,28 @@ func (s *sheet) dropNumberedHeader() (indexed bool) {
 	}
 	s.Rows = s.Rows[1:]
 	return indexed
+}
+
+// dropUnitsRow drops a row under the header that has no number, and words above
+// at least half of the next row's.
+func (s *sheet) dropUnitsRow() {
+	if s.Header == nil || len(s.Rows) < 2 || len(s.Rows[0].Cells) > len(s.Rows[1].Cells) {
+		return
+	}
+	units, numbers := 0, 0
+	for i, cell := range s.Rows[0].Cells {
+		if _, isNumber := s.Number(cell); isNumber || startsAsNumber(cell) && !strings.HasPrefix(cell, "1/") {
+			return
+		}
+		if _, isNumber := s.Number(s.Rows[1].Cells[i]); isNumber {
+			if numbers++; s.isWord(cell) {
+				units++
+			}
+		}
+	}
+	if first := s.Rows[0].Cells; (units > 1 || units == 1 && text.IsMissing(first[len(first)-1])) && 2*units >= numbers {
+		s.Rows = s.Rows[1:]
+	}
 }
 
 // checkWidths holds each row against the header, or else the commonest length.

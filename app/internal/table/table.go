@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"ecgdesk/models"
 )
 
@@ -69,5 +71,6 @@ func (t *Table) checksum() string {
 
 // fold returns the form in which two spellings of a name are compared.
 func fold(name string) string {
-	return strings.Join(strings.Fields(strings.ToLower(strings.ReplaceAll(name, "_", " "))), " ")
+	name = strings.ToLower(norm.NFKC.String(strings.ReplaceAll(name, "_", " ")))
+	return strings.TrimSuffix(strings.Join(strings.Fields(name), " "), ".")
 }
