@@ -68,7 +68,8 @@ type grower struct {
 	weights []float64
 	columns []int
 	// keys holds a node's rows, each below its rank, so that a plain sort orders them.
-	keys []uint64
+	keys, spare []uint64
+	starts      []uint32
 	// total, left and missing hold weights by class.
 	total, left, missing []float64
 	// present lists the classes that reached the node.
@@ -175,9 +176,32 @@ func (g *grower) sortRows(column int, rows []int) bool {
 		}
 	}
 	if varies {
-		slices.Sort(g.keys)
+		g.sortKeys(len(g.values[column]))
 	}
 	return varies
+}
+
+// sortKeys counts instead of comparing where the ranks are few, as they are for
+// measurements in whole units.
+func (g *grower) sortKeys(ranks int) {
+	if ranks > 8*len(g.keys) {
+		slices.Sort(g.keys)
+		return
+	}
+	starts := slices.Grow(g.starts[:0], ranks+1)[:ranks+1]
+	clear(starts)
+	for _, key := range g.keys {
+		starts[key>>32+1]++
+	}
+	for rank := range ranks {
+		starts[rank+1] += starts[rank]
+	}
+	sorted := slices.Grow(g.spare[:0], len(g.keys))[:len(g.keys)]
+	for _, key := range g.keys {
+		sorted[starts[key>>32]] = key
+		starts[key>>32]++
+	}
+	g.keys, g.spare, g.starts = sorted, g.keys, starts
 }
 
 func (g *grower) tryColumn(column int, best *split) {

@@ -5,9 +5,10 @@
 //
 // A network has one hidden layer of logistic units and two outputs, and learns
 // row by row at a rate of 0.3 with a momentum of 0.2, on columns scaled from 0 to
-// 1. The thesis trains "until convergence"; here that is a fixed number of
-// epochs of package mlp, whose loss is the cross-entropy and whose rate falls to
-// zero. RELIEF takes ten neighbours, which gives the thesis's Table 6.4.
+// 1. The thesis trains "until convergence"; here that is 500 epochs, the default
+// of the Weka that it used. Unlike Weka's, the loss of package mlp is the
+// cross-entropy, and its rate falls to zero. RELIEF takes ten neighbours, which
+// gives the thesis's Table 6.4.
 package modular
 
 import (
@@ -30,7 +31,7 @@ type Learner struct {
 	Features int
 	// Hidden is the number of hidden units in each network; 2 by default.
 	Hidden int
-	// Epochs is the number of passes over the rows; 100 by default.
+	// Epochs is the number of passes over the rows; 500 by default.
 	Epochs int
 	Seed   uint64
 }
@@ -45,7 +46,7 @@ type Model struct {
 func (l Learner) Network() mlp.Learner {
 	return mlp.Learner{
 		Hidden: []int{cmp.Or(l.Hidden, 2)}, Sigmoid: true, Rate: 0.3, Momentum: 0.2,
-		Epochs: cmp.Or(l.Epochs, 100), Batch: 1, Seed: l.Seed, Scaling: scale.Range,
+		Epochs: cmp.Or(l.Epochs, 500), Batch: 1, Seed: l.Seed, Scaling: scale.Range,
 	}
 }
 

@@ -13,7 +13,7 @@ func TestContract(t *testing.T) { modeltest.Contract(t, modular.Learner{Features
 // Each class stands out in its own column, by four deviations. The best possible
 // accuracy is 99.3%.
 func TestEachClassGetsItsOwnColumn(t *testing.T) {
-	model := modeltest.Fit(t, modular.Learner{Features: 1}, modeltest.Blobs(240, 30, 4, 4, 1)).(*modular.Model)
+	model := modeltest.Fit(t, modular.Learner{Features: 1, Epochs: 100}, modeltest.Blobs(240, 30, 4, 4, 1)).(*modular.Model)
 	for class := range 4 {
 		if features := model.Features(class); !slices.Equal(features, []int{class}) {
 			t.Errorf("class %d sees columns %v", class, features)

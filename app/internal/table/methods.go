@@ -38,7 +38,7 @@ func Methods() []Method { return Seeded(1) }
 // Seeded returns every method. An entry here appears in train and models, and
 // the studies can name it.
 func Seeded(seed uint64) []Method {
-	network := map[string]string{"hidden units": "2", "rate": "0.3", "momentum": "0.2", "epochs": "100"}
+	network := map[string]string{"hidden units": "2", "rate": "0.3", "momentum": "0.2", "epochs": "500"}
 	return []Method{{
 		Name: "forest", Summary: "Our random forest, which attends to rare classes. The most accurate on tables.",
 		Parameters: map[string]string{"trees": "500", "class tilt": "chosen out of bag"},

@@ -19,14 +19,24 @@ import (
 // pageWidth is two columns of a journal, in millimetres.
 const pageWidth = 180
 
-// grid lays panels of a given height in rows.
+// grid lays panels of a given height in rows, under the title.
 func grid(name, title string, columns int, height float64, panels []*plot.Plot) study.Figure {
 	rows := (len(panels) + columns - 1) / columns
 	size := figure.Size{W: pageWidth, H: float64(rows) * height}
 	if len(panels) == 1 {
 		columns, size.W = 1, pageWidth*2/3
 	}
-	return study.Figure{Name: name, Figure: figure.OfPlots(title, size, columns, panels...)}
+	for _, p := range panels {
+		p.Legend.Padding = 1.5
+	}
+	const heading, margin = 7, 3
+	size.H += heading
+	page := func(sheet *figure.Sheet) error {
+		sheet.Text(figure.Font{Size: 10, Bold: true}, figure.Pt(margin, heading-1), title)
+		sheet.Plots(figure.Rect{Y: heading, W: sheet.W, H: sheet.H - heading}.Inset(margin), columns, panels...)
+		return nil
+	}
+	return study.Figure{Name: name, Figure: figure.Figure{Title: title, Size: size, Pages: []figure.Page{page}}}
 }
 
 func addLine(p *plot.Plot, legend string, style draw.LineStyle, points plotter.XYs) {
@@ -78,7 +88,7 @@ func accuracyFigure(groups ...[]*trial) study.Figure {
 				published = append(published, plotter.XY{X: float64(i), Y: 100 * t.published.accuracy})
 			}
 		}
-		p := study.BoxPlot("Ten folds: "+group[0].view.title, "Accuracy (%)", names, series)
+		p := study.BoxPlot(group[0].view.title, "Accuracy (%)", names, series)
 		addPublished(p, published)
 		p.Legend.Left = true
 		panels = append(panels, p)
@@ -97,9 +107,10 @@ func rocFigure(name, title string, trials []*trial, legend func(*trial) string) 
 	if slices.Sort(classes); len(v.Classes) == 2 {
 		classes = classes[1:]
 	}
+	title += ", with their AUC"
 	var panels []*plot.Plot
 	for _, class := range classes {
-		p := figure.NewPlot(fmt.Sprintf("%s (%d)", classTitle(v, class), examples[class]), "1 − specificity", "Sensitivity")
+		p := figure.NewPlot(fmt.Sprintf("%s (n = %d)", classTitle(v, class), examples[class]), "1 − specificity", "Sensitivity")
 		p.Legend.Top, p.Legend.YOffs = false, 2
 		addLine(p, "", draw.LineStyle{Color: figure.Rule, Width: 0.5}, plotter.XYs{{X: 0, Y: 0}, {X: 1, Y: 1}})
 		for i, t := range trials {
@@ -108,7 +119,7 @@ func rocFigure(name, title string, trials []*trial, legend func(*trial) string) 
 			for j := range points {
 				points[j] = plotter.XY{X: curve.FalsePositiveRate[j], Y: curve.TruePositiveRate[j]}
 			}
-			addLine(p, fmt.Sprintf("%s, AUC %.2f", legend(t), curve.AUC()), figure.SeriesLine(i), points)
+			addLine(p, fmt.Sprintf("%s %.2f", legend(t), curve.AUC()), figure.SeriesLine(i), points)
 		}
 		panels = append(panels, p)
 	}
@@ -139,7 +150,7 @@ func fit(text string, width float64) string { return figure.Font{Size: 8}.Fit(te
 func weightFigure(v *view, weights []weight) study.Figure {
 	const mostShown = 25
 	weights = weights[:min(mostShown, len(weights))]
-	p := figure.NewPlot("The heaviest features of VFI5", "Weight: each fold, and their mean", "")
+	p := figure.NewPlot("", "Weight: each fold, and their mean", "")
 	var names []string
 	var each, means plotter.XYs
 	for _, w := range slices.Backward(weights) {
@@ -153,7 +164,7 @@ func weightFigure(v *view, weights []weight) study.Figure {
 		&plotter.Scatter{XYs: means, GlyphStyle: draw.GlyphStyle{Color: figure.SeriesLine(2).Color, Radius: 2.5, Shape: draw.BoxGlyph{}}})
 	p.NominalY(names...)
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, 1, -0.7, float64(len(names))-0.5
-	return grid("weights", "Feature weights", 1, 30+4*float64(len(names)), []*plot.Plot{p})
+	return grid("weights", "The features that the genetic algorithm weighs most", 1, 30+4*float64(len(names)), []*plot.Plot{p})
 }
 
 // sweepFigure has our sweep on all features, and beside it the thesis's.
@@ -186,7 +197,7 @@ func (s *modularStudy) sweepFigure() study.Figure {
 }
 
 func (s *modularStudy) screeFigure() study.Figure {
-	p := figure.NewPlot("Components that hold 95% of the variance", "Component", "Eigenvalue")
+	p := figure.NewPlot("", "Component", "Eigenvalue")
 	var points, published plotter.XYs
 	for i, values := range s.eigenvalues() {
 		points = append(points, plotter.XY{X: float64(i + 1), Y: stat.Mean(values, nil)})
@@ -197,5 +208,5 @@ func (s *modularStudy) screeFigure() study.Figure {
 	addLine(p, "mean over the folds", figure.SeriesLine(0), points)
 	addPublished(p, published)
 	p.X.Min, p.Y.Min = 0, 0
-	return grid("scree", "Eigenvalues", 1, 70, []*plot.Plot{p})
+	return grid("scree", "The components that hold 95% of the variance", 1, 70, []*plot.Plot{p})
 }

@@ -9,6 +9,7 @@ import (
 	"ecgdesk/app/internal/table"
 	"ecgdesk/models"
 	"ecgdesk/models/forest"
+	"ecgdesk/models/modular"
 	"ecgdesk/models/reduce"
 	"ecgdesk/models/tree"
 	"ecgdesk/signal/signaltest"
@@ -50,11 +51,11 @@ func TestAccuracyOnTheUCITable(t *testing.T) {
 	var b bench
 	small := forest.Learner{Trees: 60, Seed: 1}
 	bounds := map[*trial][2]float64{
-		b.add("vfi5", all):                    {0.59, 0.65},
-		b.add("table-1nn", all):               {0.50, 0.57},
-		b.add("modular-mlp", common):          {0.79, 0.87},
-		b.addVariant(ours, "", small, all):    {0.74, 0.82},
-		b.addVariant(ours, "", small, common): {0.85, 0.92},
+		b.add("vfi5", all):      {0.59, 0.65},
+		b.add("table-1nn", all): {0.50, 0.57},
+		b.addVariant("modular-mlp", "", modular.Learner{Epochs: 60}, common): {0.79, 0.87},
+		b.addVariant(ours, "", small, all):                                   {0.74, 0.82},
+		b.addVariant(ours, "", small, common):                                {0.85, 0.92},
 	}
 	if err := b.run(t.Context(), nil); err != nil {
 		t.Fatal(err)

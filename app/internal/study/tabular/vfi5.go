@@ -50,7 +50,7 @@ func runVFI5(ctx context.Context, options study.Options, progress chunk.Progress
 		detailTable(trials), weightTable(all, weights),
 	}
 	result.Figures = []study.Figure{
-		accuracyFigure(trials), rocFigure("roc", "ROC curves", trials, (*trial).name), weightFigure(all, weights),
+		accuracyFigure(trials), rocFigure("roc", "ROC curves of the largest classes", trials, (*trial).name), weightFigure(all, weights),
 	}
 	result.Note("Always answering with the commonest class gives %s%%.", study.Percent(score.Share(slices.Max(t.Examples()), len(t.Rows))))
 	result.Note("Ten stratified folds. The genetic algorithm and the forest's class tilt see only a fold's training rows.")
