@@ -6,18 +6,19 @@ import (
 	"fmt"
 	"strings"
 
+	"ecgdesk/app/internal/adaptive"
 	"ecgdesk/app/internal/method"
 	"ecgdesk/app/internal/published"
 	"ecgdesk/assets"
 )
 
 // DefaultModel labels a record unless the user chooses another.
-const DefaultModel = "dwt-svm"
+const DefaultModel = "adaptive"
 
 // Methods returns every way of labelling beats. An entry here appears in the
 // window, in train and in models.
 func Methods() []method.Method {
-	return published.Methods()
+	return append([]method.Method{adaptive.Method()}, published.Methods()...)
 }
 
 // FindMethod returns the method of that name, in any letter case.
@@ -43,3 +44,7 @@ func BuiltIn() []string {
 	}
 	return names
 }
+
+// Featured returns the built-in models that the window always has at hand. The
+// others are for comparison and research.
+func Featured() []string { return []string{DefaultModel, "dwt-svm", "hermite-1nn"} }
