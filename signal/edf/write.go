@@ -38,7 +38,8 @@ type writer struct {
 	// lists holds each data record's annotations after its time, in noteBytes at most.
 	lists     map[int64]string
 	noteBytes int
-	warnings  []string
+	// withGaps names the leads that have invalid samples.
+	withGaps, warnings []string
 }
 
 // Write writes a record and its marks as continuous EDF+ or BDF+. The warnings
@@ -56,6 +57,9 @@ func Write(ctx context.Context, w io.Writer, record *signal.Record, marks []sign
 		if err := p.addScale(i, r); err != nil {
 			return nil, err
 		}
+	}
+	if len(p.withGaps) > 0 {
+		p.warnings = append(p.warnings, "EDF has no invalid samples, so other programs will show the gaps in "+strings.Join(p.withGaps, ", ")+" as the lowest value")
 	}
 	if record.HasClock {
 		p.origin = math.Round(float64(record.Start.Nanosecond())/1e3) / 1e6

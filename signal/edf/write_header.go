@@ -54,7 +54,7 @@ func (p *writer) addScale(index int, r framing.Range) error {
 		}
 	}
 	if s.hasInvalid, s.last = r.HasInvalid, s.digital(r.Low); r.HasInvalid {
-		p.warnings = append(p.warnings, fmt.Sprintf("%s has invalid samples, which other programs will show as its lowest value", p.record.LeadName(index)))
+		p.withGaps = append(p.withGaps, p.record.LeadName(index))
 	}
 	p.scales = append(p.scales, s)
 	return nil

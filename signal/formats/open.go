@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"slices"
 
 	"ecgdesk/signal"
 	"ecgdesk/signal/edf"
@@ -70,7 +71,7 @@ func openFile(path string, options Options) (*signal.Record, error) {
 		return edf.Open(path, options.Units)
 	case ext == headerExt:
 		return wfdb.Open(path, options.Rate)
-	case infile.IsText(head):
+	case infile.IsText(head), slices.Contains(textExts, ext):
 		return text.Open(path, options)
 	default:
 		return nil, unknownFormat(path)

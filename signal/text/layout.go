@@ -73,7 +73,7 @@ func findLayout(path string, head []line, decimal Decimal) (*layout, error) {
 	return l, l.readHeadings(rest)
 }
 
-var commaPair = regexp.MustCompile(`^\s*(?:-|−)?\d+(?:,(\d+)(?:[eE][-+]?\d+)?)?\s*$`)
+var commaPair = regexp.MustCompile(`^\s*(?:-|−)?\d+(?:,(\d+)(?:[eE][-+]?\d+)?)?[\s,]*$`)
 
 // isCommaPairs is true of lines such as -68,862: one fraction, or two integers.
 func isCommaPairs(body []line) bool {
@@ -178,6 +178,8 @@ func (l *layout) findColumns(rows [][][]byte) error {
 				counts[l.contentOf(row[i])]++
 			}
 		}
+		// Numbers among words are a lead with bad cells, to be refused rather than dropped.
+		counts[holdsNumbers] *= 4
 		if counts[holdsNothing] = 0; slices.Max(counts[:]) > 0 {
 			l.columns[i].content = content(slices.Index(counts[:], slices.Max(counts[:])))
 		}
@@ -230,15 +232,21 @@ func (l *layout) headings(text []byte) []string {
 	if l.sep == spaces && len(cells) != len(l.columns) {
 		cells = wideSpaces.Split(infile.String(trim(text)), -1)
 	}
-	needed := len(l.columns)
-	for needed > 0 && l.columns[needed-1].content == holdsNothing {
-		needed--
-	}
+	needed := l.usedColumns()
 	// A title that a spreadsheet has padded fills only its first cell.
 	if count := len(filled(cells)); len(cells) < needed || count > len(l.columns) || count == 0 || count == 1 && needed > 1 {
 		return nil
 	}
 	return append(cells, make([]string, max(0, len(l.columns)-len(cells)))...)[:len(l.columns)]
+}
+
+// usedColumns leaves out the empty ones that trailing separators make.
+func (l *layout) usedColumns() int {
+	count := len(l.columns)
+	for count > 0 && l.columns[count-1].content == holdsNothing {
+		count--
+	}
+	return count
 }
 
 // readHeadings takes names and units from the last lines above the values.
@@ -266,7 +274,7 @@ func (l *layout) readHeadings(above []line) error {
 		c := &l.columns[i]
 		if names != nil {
 			c.Name, c.Units = cutUnits(strings.TrimSpace(unguard(names[i])))
-		} else if len(l.facts.leads) == len(l.columns) {
+		} else if len(l.facts.leads) == l.usedColumns() && i < len(l.facts.leads) {
 			c.Name = strings.TrimSpace(l.facts.leads[i])
 		}
 		if unitsRow != nil && unitsRow[i] != "" {
@@ -278,9 +286,13 @@ func (l *layout) readHeadings(above []line) error {
 
 // checkNotValues keeps a first row with a bad cell from passing for the names.
 func (l *layout) checkNotValues(at line, cells []string) error {
+	// Leads may be named 1 and 2, but neither a time column nor any by a fraction.
 	first := l.contentOf([]byte(cells[0]))
+	values := first == holdsNumbers || first == holdsStamps || slices.ContainsFunc(cells, func(cell string) bool {
+		return l.contentOf([]byte(cell)) == holdsNumbers && strings.ContainsAny(cell, ".,-")
+	})
 	for i, cell := range cells {
-		if (first == holdsNumbers || first == holdsStamps) && l.columns[i].content == holdsNumbers && l.contentOf([]byte(cell)) == holdsWords && !isUnit(cell) {
+		if holds := l.columns[i].content; values && (holds == holdsNumbers || holds == holdsStamps) && l.contentOf([]byte(cell)) == holdsWords && !isUnit(cell) {
 			return l.badCell(at, i, []byte(cell))
 		}
 	}

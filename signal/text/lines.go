@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 
 	"ecgdesk/signal/internal/infile"
 )
@@ -113,12 +114,14 @@ func isBlank(text []byte) bool {
 	return true
 }
 
+var spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z]+(/0)?[!?])`)
+
 func isComment(text []byte) bool {
 	text = trim(text)
 	if len(text) == 0 || text[0] > '/' {
 		return false
 	}
-	return text[0] == '#' && !bytes.HasPrefix(text, []byte("#N/A")) || text[0] == '%' || bytes.HasPrefix(text, []byte("//"))
+	return text[0] == '#' && !spreadsheetError.Match(text) || text[0] == '%' || bytes.HasPrefix(text, []byte("//"))
 }
 
 // trim drops spaces and tabs, and is quicker than bytes.TrimSpace.

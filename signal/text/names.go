@@ -23,6 +23,7 @@ var (
 	counterWords = strings.Fields("sample samples index idx n no nr num number row frame counter count seq nseq interval unnamed 0 id")
 	otherUnits   = strings.Fields("mmhg kpa cmh2o % bpm nu au a.u. adu adc raw counts lsb ohm g l/min l/s ml degc °c deg degrees pm hz hh:mm:ss.mmm h:mm:ss.mmm m:ss.mmm mm:ss hh:mm:ss")
 
+	wideBrackets   = strings.NewReplacer("（", "(", "）", ")", "［", "[", "］", "]")
 	bracketedUnits = regexp.MustCompile(`^(.*?)[\s_]*(?:\(([^()]*)\)|\[([^\[\]]*)\])$`)
 	trailingUnits  = regexp.MustCompile(`^(.*?)(?: in |[\s_/,]+)([^\s_/,]+)$`)
 	// sampleInterval is the unit that rdsamp writes above sample numbers.
@@ -57,7 +58,7 @@ func unbracket(unit string) string { return strings.TrimSpace(strings.Trim(unit,
 // cutUnits parts "II (mV)", "ecg [uV]", "time_ms" and a bare "mV" into name and
 // units. A lone V after a name, or as one, is the chest lead.
 func cutUnits(heading string) (name, unit string) {
-	if parts := bracketedUnits.FindStringSubmatch(heading); parts != nil {
+	if parts := bracketedUnits.FindStringSubmatch(wideBrackets.Replace(heading)); parts != nil {
 		if unit = strings.TrimSpace(parts[2] + parts[3]); isUnit(unit) || parts[3] != "" {
 			return parts[1], unit
 		}
