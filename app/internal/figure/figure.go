@@ -7,12 +7,15 @@
 package figure
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"image"
 	"io"
+	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -76,15 +79,19 @@ type Options struct {
 
 // Write writes the figure.
 func (f Figure) Write(ctx context.Context, w io.Writer, options Options) error {
-	if options.Format == CSV {
+	if err := f.Check(options); err != nil {
+		return err
+	}
+	var out device
+	switch options.Format {
+	case CSV:
 		return f.writeNumbers(ctx, w)
-	}
-	if err := f.check(); err != nil {
-		return err
-	}
-	out, err := f.newDevice(options)
-	if err != nil {
-		return err
+	case PDF:
+		out = newPDF(f)
+	case SVG:
+		out = newSVG(f)
+	default:
+		out = newPNG(f, cmp.Or(options.DPI, DefaultDPI))
 	}
 	for i, page := range f.Pages {
 		out.startPage(i)
@@ -98,48 +105,50 @@ func (f Figure) Write(ctx context.Context, w io.Writer, options Options) error {
 
 // Image draws one page at a resolution, for a preview.
 func (f Figure) Image(page int, dpi float64, mono bool) (*image.RGBA, error) {
-	if err := f.check(); err != nil {
+	f.Pages = f.Pages[page : page+1]
+	if err := cmp.Or(f.Size.Check(), f.checkPixels(dpi)); err != nil {
 		return nil, err
 	}
-	out, err := newPNG(f.Size, 1, dpi)
-	if err != nil {
-		return nil, err
-	}
-	return out.image, f.Pages[page](&Sheet{Size: f.Size, Mono: mono, device: out})
+	out := newPNG(f, dpi)
+	return out.image, f.Pages[0](&Sheet{Size: f.Size, Mono: mono, device: out})
 }
 
-func (f Figure) check() error {
+// Pixels returns the size of the figure as a PNG.
+func (f Figure) Pixels(dpi float64) (width, height float64) {
+	scale := cmp.Or(dpi, DefaultDPI) / MMPerInch
+	return max(1, math.Round(f.Size.W*scale)), max(1, math.Round(float64(len(f.Pages))*f.Size.H*scale))
+}
+
+// Check returns the error with which Write would refuse the options.
+func (f Figure) Check(options Options) error {
 	switch {
+	case !slices.Contains([]Format{PDF, SVG, PNG, CSV}, options.Format):
+		return fmt.Errorf("%q is not a format; choose pdf, svg, png or csv", options.Format)
+	case options.Format == CSV && f.Numbers == nil:
+		return errors.New("this figure has no numbers to write; choose PDF, SVG or PNG")
+	case options.Format == CSV:
+		return nil
 	case len(f.Pages) == 0:
 		return errors.New("the figure has nothing to show")
 	case len(f.Pages) > MaxPages:
 		return TooManyPages(len(f.Pages))
+	case options.Format == PNG:
+		return cmp.Or(f.Size.Check(), CheckDPI(cmp.Or(options.DPI, DefaultDPI)), f.checkPixels(options.DPI))
+	default:
+		return f.Size.Check()
 	}
-	return f.Size.Check()
+}
+
+func (f Figure) checkPixels(dpi float64) error {
+	if width, height := f.Pixels(dpi); !(width*height <= maxPixels) {
+		return fmt.Errorf("the picture would be %.0f × %.0f pixels, and the limit is %.0f million; lower the resolution, or write a PDF", width, height, maxPixels/1e6)
+	}
+	return nil
 }
 
 // TooManyPages is the error for a figure of more than [MaxPages].
 func TooManyPages(pages int) error {
 	return fmt.Errorf("the figure would take %d pages, and the limit is %d; choose a shorter stretch", pages, MaxPages)
-}
-
-func (f Figure) newDevice(options Options) (device, error) {
-	switch options.Format {
-	case PDF:
-		return newPDF(f), nil
-	case SVG:
-		return newSVG(f), nil
-	case PNG:
-		if options.DPI == 0 {
-			options.DPI = DefaultDPI
-		}
-		if err := CheckDPI(options.DPI); err != nil {
-			return nil, err
-		}
-		return newPNG(f.Size, len(f.Pages), options.DPI)
-	default:
-		return nil, fmt.Errorf("%q is not a format; choose pdf, svg, png or csv", options.Format)
-	}
 }
 
 // CheckDPI refuses a resolution that makes no sense.

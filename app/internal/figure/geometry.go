@@ -7,9 +7,11 @@ import (
 	"strings"
 )
 
+// MMPerInch turns a resolution into pixels a millimetre.
+const MMPerInch = 25.4
+
 const (
-	mmPerInch  = 25.4
-	mmPerPoint = mmPerInch / 72
+	mmPerPoint = MMPerInch / 72
 	// A PDF page may be 200 inches long.
 	shortestSide, longestSide = 10, 5000
 )
@@ -41,7 +43,7 @@ func ParseSize(text string) (Size, error) {
 		return size, nil
 	}
 	unit := 1.0
-	for suffix, length := range map[string]float64{"mm": 1, "cm": 10, "in": mmPerInch} {
+	for suffix, length := range map[string]float64{"mm": 1, "cm": 10, "in": MMPerInch} {
 		if strings.HasSuffix(plain, suffix) {
 			plain, unit = strings.ReplaceAll(plain, suffix, ""), length
 		}

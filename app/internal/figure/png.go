@@ -2,7 +2,6 @@ package figure
 
 import (
 	"bytes"
-	"fmt"
 	"hash/crc32"
 	"image"
 	"image/color"
@@ -25,15 +24,11 @@ type pngDevice struct {
 	scale, top, pageHeight float64
 }
 
-func newPNG(size Size, pages int, dpi float64) (*pngDevice, error) {
-	scale := dpi / mmPerInch
-	width, height := math.Round(size.W*scale), math.Round(float64(pages)*size.H*scale)
-	if width*height > maxPixels {
-		return nil, fmt.Errorf("the picture would be %.0f × %.0f pixels, and the limit is %.0f million; lower the resolution, or write a PDF", width, height, maxPixels/1e6)
-	}
-	picture := image.NewRGBA(image.Rect(0, 0, max(1, int(width)), max(1, int(height))))
+func newPNG(figure Figure, dpi float64) *pngDevice {
+	width, height := figure.Pixels(dpi)
+	picture := image.NewRGBA(image.Rect(0, 0, int(width), int(height)))
 	draw.Draw(picture, picture.Rect, image.White, image.Point{}, draw.Src)
-	return &pngDevice{image: picture, scale: scale, pageHeight: size.H}, nil
+	return &pngDevice{image: picture, scale: dpi / MMPerInch, pageHeight: figure.Size.H}
 }
 
 func (d *pngDevice) startPage(index int) { d.top = float64(index) * d.pageHeight }

@@ -65,9 +65,6 @@ func (t *Table) End() error {
 }
 
 func (f Figure) writeNumbers(ctx context.Context, w io.Writer) error {
-	if f.Numbers == nil {
-		return errors.New("this figure has no numbers to write; choose pdf, svg or png")
-	}
 	table := &Table{ctx: ctx, out: csv.NewWriter(w)}
 	if err := f.Numbers(table); err != nil {
 		return err

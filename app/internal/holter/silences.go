@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"ecgdesk/app/internal/method"
+	"ecgdesk/app/internal/review"
 	"ecgdesk/signal"
 	"ecgdesk/signal/qrs"
 )
@@ -23,13 +24,14 @@ const (
 // The remarks on stretches without beats.
 const (
 	unseenNote     = "from beat times alone, with no signal to confirm it"
+	doubtedNote    = "the model labels beats here, but the multi-lead detector finds none"
 	unlabelledNote = "the signal shows beats that the labels lack"
 )
 
 // explainSilences turns flutter, and every stretch without beats that is as
 // long as a pause, into events.
 func (e *Examiner) explainSilences(ctx context.Context, f *Findings) error {
-	silences := f.silences()
+	silences := f.silences(review.Samples(f.Beats))
 	seen, err := e.secondLook(ctx, f, silences)
 	if err != nil {
 		return err
@@ -39,8 +41,12 @@ func (e *Examiner) explainSilences(ctx context.Context, f *Findings) error {
 		f.Events = append(f.Events, Event{Kind: PossibleVF, Span: span})
 	}
 	unreadable := slices.Clone(within(f.Labels.Unreadable, f.Whole.Span))
-	for _, silence := range silences {
-		kind, note := f.judge(silence, seen)
+	doubted := f.doubtedStretches(seen)
+	for _, silence := range union(-1, silences, doubted) {
+		kind, note := NoBeats, doubtedNote
+		if !silence.Overlaps(doubted) {
+			kind, note = f.judge(silence, seen)
+		}
 		if kind == Pause && !silence.Overlaps(flutter) {
 			f.Events = append(f.Events, Event{Kind: Pause, Span: silence, Note: note})
 			continue
@@ -61,19 +67,38 @@ func (f *Findings) longAsPause(span signal.Span) bool {
 }
 
 // silences returns the long stretches between beats, and before and after them all.
-func (f *Findings) silences() []signal.Span {
+func (f *Findings) silences(beats []int64) []signal.Span {
 	var silences []signal.Span
 	from := int64(0)
-	for i := range len(f.Beats) + 1 {
-		span := signal.Span{Start: from, End: f.Whole.End}
-		if i < len(f.Beats) {
-			span.End = f.Beats[i].Sample
-		}
-		if from = span.End; f.longAsPause(span) {
+	for _, to := range append(slices.Clip(beats), f.Whole.End) {
+		if span := (signal.Span{Start: from, End: to}); f.longAsPause(span) {
 			silences = append(silences, span)
 		}
+		from = to
 	}
 	return silences
+}
+
+// doubtedStretches returns the silences that a model's own detector filled with
+// beats. Pan-Tompkins lowers its threshold until it finds some, even in asystole.
+func (f *Findings) doubtedStretches(seen qrs.Detection) []signal.Span {
+	if f.Labels.Source.Model == "" || len(seen.Beats) == 0 {
+		return nil
+	}
+	margin := f.Record.SampleAt(ownBeat)
+	doubted := slices.DeleteFunc(f.silences(seen.Beats), func(silence signal.Span) bool {
+		inside := f.Labels.Within(signal.Span{Start: silence.Start + margin, End: silence.End - margin})
+		return len(inside) == 0 || slices.ContainsFunc(inside, func(beat review.Beat) bool { return beat.Origin.ByPerson() })
+	})
+	// The two detectors mark a beat a little apart, and the intervals beyond must stay whole.
+	for i := range doubted {
+		for _, end := range []*int64{&doubted[i].Start, &doubted[i].End} {
+			if nearest, _ := f.Labels.Nearest(*end); max(f.Labels.Beats[nearest].Sample-*end, *end-f.Labels.Beats[nearest].Sample) < margin {
+				*end = f.Labels.Beats[nearest].Sample
+			}
+		}
+	}
+	return doubted
 }
 
 // flutter joins what the labels mark with what the detector saw. A file's

@@ -85,6 +85,11 @@ type Form struct {
 	Physician  string `json:"physician"`
 }
 
+// Texts returns the form's fields.
+func (f Form) Texts() []string {
+	return []string{f.Patient, f.ID, f.Born, f.Indication, f.Conclusion, f.Physician}
+}
+
 // StoredForm returns the form as it was last stored.
 func StoredForm(labels *review.Labels) Form { return load(labels, formKey, Form{}) }
 

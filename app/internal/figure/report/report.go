@@ -63,7 +63,7 @@ func New(findings *holter.Findings, options Options) (figure.Figure, error) {
 
 // Warnings names the letters of the user's texts that the report cannot print.
 func Warnings(findings *holter.Findings, form holter.Form) []string {
-	texts := []string{findings.Record.Name, form.Patient, form.ID, form.Born, form.Indication, form.Conclusion, form.Physician}
+	texts := append(form.Texts(), findings.Record.Name)
 	for _, kept := range holter.KeptStrips(findings.Labels) {
 		texts = append(texts, kept.Caption)
 	}
