@@ -17,7 +17,9 @@ const (
 	// episodeSlack is the longest break within an episode.
 	episodeSlack = 3 * rate
 	// restingShare of the beats' height is where the baseline counts as at rest.
-	restingShare = 0.1
+	restingShare = 0.06
+	// smallestWave, as a share of the beats' height, keeps atrial flutter out.
+	smallestWave = 0.15
 )
 
 // findFlutter returns the stretches of fast, large oscillation.
@@ -109,7 +111,7 @@ func (s *stretch) swing(from int) float64 {
 	best := 0.0
 	for i := range s.leads {
 		l, middle := &s.leads[i], from+waveWindow/2
-		if l.sees(middle) && l.highs[middle/blockLength].broad > 1.5*restingShare*l.habit.level.broad {
+		if l.sees(middle) && l.highs[middle/blockLength].broad > smallestWave*l.habit.level.broad {
 			best = max(best, l.swing(from-shortestHalf))
 		}
 	}

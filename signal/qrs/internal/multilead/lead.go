@@ -45,6 +45,8 @@ type lead struct {
 	tops []pair
 	// levels is the usual height of beats around each segment.
 	levels []pair
+	// strengths is how much of each level counts as signal.
+	strengths []float64
 	// weights is the lead's share of all leads' quality in each block.
 	weights []float64
 	// gaps are invalid, flats are constant, and dead is both.
@@ -127,8 +129,13 @@ func (l *lead) measureBlocks() {
 // measureLevels follows the height of the beats and of the noise.
 func (l *lead) measureLevels() {
 	levels := trace.Resize(&l.levels, len(l.tops))
+	l.strengths = l.strengths[:0]
 	for segment := range levels {
-		levels[segment] = l.levelNear(segment)
+		// A level far above the record's is itself noise. One far below it is a
+		// pause, whose baseline must not be scaled up to look like beats.
+		level := l.levelNear(segment)
+		levels[segment] = level.larger(l.habit.level.times(0.15))
+		l.strengths = append(l.strengths, level.smaller(l.habit.level.times(1.5)).sum()+cleanest*levels[segment].sum())
 	}
 	floors := trace.Resize(&l.floors, len(l.lows))
 	for block := range floors {
@@ -140,10 +147,8 @@ func (l *lead) measureLevels() {
 	}
 }
 
-// levelNear is the median top of the five nearest live segments. It never
-// falls far below the record's, so that a long pause does not look like beats.
+// levelNear is the median top of the five nearest live segments.
 func (l *lead) levelNear(segment int) pair {
-	const lowest = 0.15
 	var near [5]pair
 	count := 0
 	for _, offset := range [...]int{0, -1, 1, -2, 2, -3, 3} {
@@ -155,7 +160,7 @@ func (l *lead) levelNear(segment int) pair {
 	if count == 0 {
 		return l.habit.level
 	}
-	return medianPair(near[:count]).larger(l.habit.level.times(lowest))
+	return medianPair(near[:count])
 }
 
 func (l *lead) live(at int) bool {
@@ -166,11 +171,9 @@ func holds(spans []signal.Span, at int) bool {
 	return len(spans) > 0 && signal.Span{Start: int64(at), End: int64(at) + 1}.Overlaps(spans)
 }
 
-// clarity is how many times the beats stand above the noise in a block. A level
-// far above the record's is itself noise.
+// clarity is how many times the beats stand above the noise in a block.
 func (l *lead) clarity(block int) float64 {
-	level, floor := l.levels[block/segmentBlocks].smaller(l.habit.level.times(1.5)), l.floors[block]
-	return level.sum() / floor.sum()
+	return l.strengths[block/segmentBlocks] / l.floors[block].sum()
 }
 
 // height is the envelope's highest value close to a sample.

@@ -72,7 +72,7 @@ func (s *stretch) mark(c *candidate, guide int) float64 {
 			return peak
 		}
 	}
-	if best := s.likenessOf(c).best; best.fit > 0.7 && best.template.leads[guide].weight > 0 {
+	if best := s.likenessOf(c).best; best.fit > 0.7 && best.template.leads[guide].coherent() {
 		peak, _ := mainPeak(best.template.leads[guide].wave[:], peakReach, l.habit.upright)
 		return float64(c.at+best.shift-peakReach) + peak
 	}

@@ -3,7 +3,6 @@ package multilead
 import (
 	"cmp"
 	"math"
-	"slices"
 )
 
 // larger compares two values that are not negative by their bits, which takes
@@ -32,7 +31,7 @@ func (p pair) compare(q pair) int { return cmp.Compare(p.sum(), q.sum()) }
 
 func (p pair) times(factor float64) pair { return pair{p.sharp * factor, p.broad * factor} }
 
-// medianPair returns the median of each band. There is at least one value.
+// medianPair returns the median of each band. There are from 1 to 16 values.
 func medianPair(values []pair) pair {
 	var sharpBuffer, broadBuffer [16]float64
 	sharp, broad := sharpBuffer[:0], broadBuffer[:0]
@@ -42,10 +41,19 @@ func medianPair(values []pair) pair {
 	return pair{median(sharp), median(broad)}
 }
 
-// median sorts the values, of which there is at least one.
+// median takes from 1 to 16 values that are not negative. It sorts their bits
+// without a branch, which at this size is several times as fast as a library sort.
 func median(values []float64) float64 {
-	slices.Sort(values)
-	return (values[len(values)/2] + values[(len(values)-1)/2]) / 2
+	var buffer [16]uint64
+	sorted := buffer[:len(values)]
+	for count, value := range values {
+		bits := math.Float64bits(value)
+		for i, held := range sorted[:count] {
+			sorted[i], bits = min(held, bits), max(held, bits)
+		}
+		sorted[count] = bits
+	}
+	return (math.Float64frombits(sorted[len(sorted)/2]) + math.Float64frombits(sorted[(len(sorted)-1)/2])) / 2
 }
 
 // logRatio is close to the logarithm of a/b to base 4, and lies between -3 and

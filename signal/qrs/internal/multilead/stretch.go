@@ -16,7 +16,7 @@ const (
 	// faintest is the least height of a candidate, where a usual beat is 1.
 	faintest = 0.07
 	// sure is the score, either way, past which a candidate is not judged again.
-	sure = 6.5
+	sure = 6
 )
 
 // candidate is a peak of the leads' joint envelope.
@@ -120,6 +120,27 @@ func (s *stretch) findCandidates() {
 			s.candidates[last] = candidate{at: at, height: height}
 		}
 	}
+	s.dropOvershadowed()
+}
+
+// dropOvershadowed spares the networks the plainest P and T waves: those close
+// to a peak several times their height.
+func (s *stretch) dropOvershadowed() {
+	const share, reachBack, reachOn = 0.25, 0.36 * rate, 0.25 * rate
+	all, kept := s.candidates, s.candidates[:0]
+	for i, c := range all {
+		shadow := 0.0
+		for j := len(kept) - 1; j >= 0 && float64(c.at-kept[j].at) < reachBack; j-- {
+			shadow = larger(shadow, kept[j].height)
+		}
+		for j := i + 1; j < len(all) && float64(all[j].at-c.at) < reachOn; j++ {
+			shadow = larger(shadow, all[j].height)
+		}
+		if c.height > share*smaller(shadow, 1) {
+			kept = append(kept, c)
+		}
+	}
+	s.candidates = kept
 }
 
 // anyLive lets a beat on the record's first or last sample count.

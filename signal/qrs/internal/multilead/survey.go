@@ -3,6 +3,7 @@ package multilead
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"ecgdesk/signal"
@@ -22,11 +23,12 @@ type habit struct {
 	level pair
 	// clarity is how many times they stand above the noise.
 	clarity float64
-	// noise and quietest are its usual and its least activity between beats, as
-	// shares of level.
-	noise, quietest float64
+	// quietest is its least activity between beats, as a share of level.
+	quietest float64
 	// upright is above zero if its beats point up more than down.
 	upright float64
+	// even is set if the beats are of like height, as artefacts are not.
+	even bool
 }
 
 type surveyor struct {
@@ -75,9 +77,10 @@ func (s *surveyor) glimpse(record *signal.Record, index int, first int64) (habit
 		return habit{}, nil
 	}
 	seen.level = medianPair(tops)
-	seen.noise = medianPair(lows).sum() / seen.level.sum()
-	seen.clarity = 1 / (seen.noise + cleanest)
-	seen.quietest = slices.MinFunc(lows, pair.compare).sum() / seen.level.sum()
+	slices.SortFunc(lows, pair.compare)
+	seen.even = slices.MaxFunc(tops, pair.compare).sum() < 1.5*slices.MinFunc(tops, pair.compare).sum()
+	seen.clarity = 1 / (lows[len(lows)/2].sum()/seen.level.sum() + cleanest)
+	seen.quietest = lows[0].sum() / seen.level.sum()
 	return seen, nil
 }
 
@@ -103,24 +106,26 @@ func usual(glimpses []habit) habit {
 	if len(glimpses) == 0 {
 		return habit{}
 	}
-	slices.SortFunc(glimpses, func(a, b habit) int { return cmp.Compare(a.level.sharp, b.level.sharp) })
-	typical := middle(glimpses)
+	height := func(h habit) float64 { return h.level.sharp }
+	typical := middle(glimpses, height)
 	// If most of the record is P waves or baseline, the beats are in the rest.
-	const taller, clear = 4, 8
+	const distinct, blunt = 8, 1.05
+	taller := 8.0
+	if typical.clarity < distinct || typical.level.sharp < blunt*typical.level.broad {
+		taller = 4
+	}
 	beating := slices.DeleteFunc(slices.Clone(glimpses), func(h habit) bool {
-		return h.level.sharp < taller*typical.level.sharp || h.clarity < clear
+		return h.level.sharp < taller*typical.level.sharp || h.clarity < distinct || !h.even
 	})
-	if len(beating) > 0 && (typical.clarity < clear/2 || typical.level.sharp < typical.level.broad) {
-		glimpses, typical = beating, middle(beating)
+	if len(beating) > 0 {
+		glimpses, typical = beating, middle(beating, height)
 	}
 	typical.upright, typical.clarity = 0, 0
-	var noise, quietest []float64
 	for _, glimpse := range glimpses {
-		noise, quietest = append(noise, glimpse.noise), append(quietest, glimpse.quietest)
 		typical.upright += glimpse.upright * glimpse.trust()
 		typical.clarity += glimpse.clarity / float64(len(glimpses))
 	}
-	typical.noise, typical.quietest = median(noise), median(quietest)
+	typical.quietest = middle(glimpses, func(h habit) float64 { return h.quietest }).quietest
 	return typical
 }
 
@@ -139,13 +144,11 @@ func guideLead(habits []habit) int {
 	return guide
 }
 
-func (h habit) trust() float64 {
-	clarity := min(h.clarity, 12)
-	return clarity * clarity
-}
+func (h habit) trust() float64 { return math.Pow(min(h.clarity, 10), 4) }
 
-// middle returns the weighted median of glimpses that are in order.
-func middle(glimpses []habit) habit {
+// middle returns the glimpse with the weighted median of a measure.
+func middle(glimpses []habit, measure func(habit) float64) habit {
+	slices.SortStableFunc(glimpses, func(a, b habit) int { return cmp.Compare(measure(a), measure(b)) })
 	half := 0.0
 	for _, glimpse := range glimpses {
 		half += glimpse.trust() / 2

@@ -14,8 +14,10 @@ const (
 	// widestShift is how far a candidate may be moved to fit a template.
 	widestShift = 6
 	// templateBeats are spread over a stretch to learn its shapes.
-	templateBeats = 64
+	templateBeats = 48
 	mostTemplates = 8
+	// keptTemplates are the commonest, with which candidates are compared.
+	keptTemplates = 4
 	// sameShape is the correlation at which a beat joins a template.
 	sameShape = 0.8
 	// fewestMembers keeps a beat from being matched with itself.
@@ -69,6 +71,7 @@ func (s *stretch) learnTemplates() {
 	}
 	slices.SortStableFunc(s.templates, func(a, b template) int { return cmp.Compare(b.members, a.members) })
 	s.templates = slices.DeleteFunc(s.templates, func(t template) bool { return t.members < fewestMembers })
+	s.templates = s.templates[:min(len(s.templates), keptTemplates)]
 }
 
 func (s *stretch) addToTemplates(at int) {
@@ -103,6 +106,9 @@ func (t *leadTemplate) add(l *lead, at int, clarity float64) {
 	t.norm = math.Sqrt(t.sum.dot(&t.sum))
 	t.spread += weight * math.Sqrt(beat.dot(&beat))
 }
+
+// coherent reports whether the members agree, as beats do and noise does not.
+func (t *leadTemplate) coherent() bool { return t.norm > 0.7*t.spread }
 
 func (l *lead) slopesAt(at int) slopes {
 	var beat slopes

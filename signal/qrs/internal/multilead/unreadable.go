@@ -10,7 +10,8 @@ import (
 const (
 	// shortestSilence is the least time without beats that has to be explained.
 	shortestSilence = 3 * rate / 2
-	// longSilence is where a pause must be as quiet as the baseline between beats.
+	// longSilence is longer than any heart's usual interval. A pause of twice that
+	// must be as quiet as the baseline between beats.
 	longSilence = 4 * rate
 	// The last beat's T wave and the next one's P wave are no part of a silence.
 	afterBeat, beforeBeat = 3 * blockLength, blockLength
@@ -44,11 +45,22 @@ func (s *stretch) dropStrays() {
 		for j := i + 1; j < len(s.beats) && s.beat(j).at-at <= reach && evidence < enough; j++ {
 			evidence += min(s.beat(j).score, sure)
 		}
-		if evidence >= enough || s.standsOut(at) {
+		if s.standsOut(at) || evidence >= enough && !s.drowned(at) {
 			kept = append(kept, index)
 		}
 	}
 	s.beats = kept
+}
+
+// drowned reports whether the noise is as tall as the beats on every lead.
+func (s *stretch) drowned(at int) bool {
+	for i := range s.leads {
+		l := &s.leads[i]
+		if floor := l.floors[at/blockLength].sharp; l.sees(at) && (floor < 0.7*l.habit.level.sharp || l.height(at).sharp > 5*floor) {
+			return false
+		}
+	}
+	return true
 }
 
 func (s *stretch) standsOut(at int) bool {
@@ -77,7 +89,7 @@ func (s *stretch) findNoise() []signal.Span {
 		first, end := (from+afterBeat)/blockLength, (to-beforeBeat)/blockLength
 		pieces := max(1, (end-first)/segmentBlocks)
 		for piece := range pieces {
-			if !s.loud(first+(end-first)*piece/pieces, first+(end-first)*(piece+1)/pieces, to-from >= longSilence) {
+			if !s.loud(first+(end-first)*piece/pieces, first+(end-first)*(piece+1)/pieces, to-from >= 2*longSilence) {
 				continue
 			}
 			inner := from + refractory
@@ -106,7 +118,7 @@ func (s *stretch) loud(first, end int, strict bool) bool {
 		}
 		limit := hidingShare
 		if strict {
-			limit = min(limit, max(0.03, 2*l.habit.noise))
+			limit = min(limit, max(0.028, 4*l.habit.quietest))
 		}
 		floor := medianPair(l.lows[first:end])
 		top := slices.MaxFunc(l.highs[first:end], pair.compare)

@@ -49,7 +49,7 @@ func Detect(ctx context.Context, record *signal.Record, lead int, progress chunk
 		invalid = append(trace.AtLeast(invalid, shortestGap), trace.Flat(s.raw, still, shortestFlat)...)
 		gaps[index] = trace.Place(trace.Merge(invalid, 0), first, core)
 		s.filter()
-		peaks[index] = s.peaks(first)
+		peaks[index] = s.peaks(first, core, length)
 		return nil
 	})
 	if err != nil {
@@ -57,7 +57,7 @@ func Detect(ctx context.Context, record *signal.Record, lead int, progress chunk
 	}
 	unreadable := trace.AtLeast(trace.Merge(slices.Concat(gaps...), 0), shortestGap)
 	readable := slices.DeleteFunc(slices.Concat(peaks...), func(p peak) bool {
-		return signal.Span{Start: int64(p.mark) - 1, End: int64(p.mark) + 2}.Overlaps(unreadable)
+		return signal.Span{Start: int64(p.mark) - halfWindow, End: int64(p.mark) + halfWindow}.Overlaps(unreadable)
 	})
 	return trace.Found{Rate: rate, Beats: decide(readable, length), Unreadable: unreadable}, nil
 }
@@ -87,15 +87,25 @@ func (s *stages) filter() {
 		slope := (2*(band[i+1]-band[i-1]) + band[i+2] - band[i-2]) / 8
 		squared[i] = slope * slope
 	}
-	trace.Mean(trace.Resize(&s.integrated, size), squared, halfWindow)
-	trace.Mean(trace.Resize(&s.ground, size), s.raw, refractory)
+	// The window leaves a flat top on a narrow QRS; rounding it centres the peak.
+	trace.Mean(trace.Resize(&s.ground, size), squared, halfWindow)
+	trace.Mean(trace.Resize(&s.integrated, size), s.ground, halfWindow/2)
+	trace.Mean(s.ground, s.raw, refractory)
 }
 
 // peaks returns the maxima that no higher one lies within 200 ms of.
-func (s *stages) peaks(first int64) []peak {
+func (s *stages) peaks(first int64, core signal.Span, length int64) []peak {
 	var peaks []peak
 	energy := s.integrated
-	for i := margin; i < len(energy)-margin; i++ {
+	// A beat on the record's first or last sample may peak just outside it.
+	from, to := margin, len(energy)-margin
+	if core.Start == 0 {
+		from -= 2
+	}
+	if core.End == length {
+		to += 2
+	}
+	for i := from; i < to; i++ {
 		if energy[i] <= energy[i-1] || energy[i] < energy[i+1] || !s.highestNear(i) {
 			continue
 		}

@@ -1,6 +1,8 @@
 package pantompkins
 
-import "slices"
+import (
+	"slices"
+)
 
 const (
 	tWaveWindow = 0.36 * rate
@@ -48,7 +50,7 @@ func decide(peaks []peak, length int64) []float64 {
 			d.learn(from)
 			d.learnedAt, i = peaks[i].at, from
 		}
-		if d.passes(i, 1) {
+		if d.passes(i, d.share()) || d.hidesBehindT(i) {
 			d.accept(i, 0.125)
 		} else {
 			d.integrated.addNoise(peaks[i].integrated)
@@ -60,11 +62,11 @@ func decide(peaks []peak, length int64) []float64 {
 }
 
 // learn sets the signal levels to the median of the highest peaks of the next
-// five stretches of 2 s, and never to less than a share of what they were.
+// five stretches of 2 s.
 func (d *decider) learn(from int) {
 	const stretches = 5
 	var integrated, filtered []float64
-	for end := int64(-1); from < len(d.peaks); from++ {
+	for end := d.peaks[from].at; from < len(d.peaks); from++ {
 		p := d.peaks[from]
 		if p.at >= end {
 			if len(integrated) == stretches {
@@ -133,6 +135,28 @@ func (d *decider) searchBack(end int, now int64) {
 		}
 		d.accept(best, 0.25)
 	}
+}
+
+// hidesBehindT reports whether a peak is far steeper than one that follows at a
+// T wave's distance and would be taken for the beat.
+func (d *decider) hidesBehindT(i int) bool {
+	if i+1 == len(d.peaks) || !d.passes(i, 0.25) {
+		return false
+	}
+	p, next := d.peaks[i], d.peaks[i+1]
+	return next.mark-p.mark <= tWaveWindow && next.slope < p.slope/2 && d.passes(i+1, 1)
+}
+
+// share lowers the thresholds while the rhythm is irregular. The paper halves
+// them, which lets in many P and T waves.
+func (d *decider) share() float64 {
+	mean := d.meanInterval()
+	for _, interval := range d.intervals {
+		if float64(interval) < 0.92*mean || float64(interval) > 1.16*mean {
+			return 0.8
+		}
+	}
+	return 1
 }
 
 func (d *decider) meanInterval() float64 {

@@ -7,7 +7,8 @@ import (
 	"ecgdesk/signal"
 )
 
-// Ectopics are the ventricular beats of one record that have room around them.
+// Ectopics are the ventricular beats of one record, and a few others, that
+// have room around them.
 type Ectopics struct {
 	Record  *signal.Record
 	Samples []int64
@@ -31,8 +32,10 @@ func (m Maker) Without(half int) Maker {
 func (m *Maker) add(record *signal.Record) {
 	m.Records = append(m.Records, record)
 	found, beats := Ectopics{Record: record}, signal.Beats(record.Marks)
+	// A normal beat of one patient is an aberrant one in another.
+	const everyNormal = 400
 	for i := 2; i < len(beats)-2; i++ {
-		if beats[i].Class == signal.V && record.SecondsAt(beats[i+1].Sample-beats[i].Sample) > graftAfter+0.1 &&
+		if (beats[i].Class == signal.V || i%everyNormal == 0) && record.SecondsAt(beats[i+1].Sample-beats[i].Sample) > graftAfter+0.1 &&
 			record.SecondsAt(beats[i].Sample-beats[i-1].Sample) > graftBefore+0.2 {
 			found.Samples = append(found.Samples, beats[i].Sample)
 		}
@@ -106,13 +109,31 @@ func (w *workshop) graftAt(first int, donor [][]float64) {
 	step := int64(w.samples(w.scale(0.28, 0.6)))
 	at := previous + int64(max(0.3*w.Rate, w.between(0.4, 1.1)*float64(replaced-previous)))
 	for ; int(next-at) > w.samples(0.4) && (run || len(grafted) == 0); at += step {
-		start := int(at) - w.samples(graftBefore)
-		for lead, wave := range donor {
-			for i := range min(len(wave), w.length()-start) {
-				w.Leads[lead][start+i] += wave[i]
-			}
-		}
-		grafted = append(grafted, signal.Beat{Sample: at, Class: signal.V})
+		grafted = append(grafted, w.draw(donor, at))
 	}
 	w.Beats = slices.Replace(w.Beats, first, end, grafted...)
+}
+
+// escape fills the pause before a beat with a slow rhythm of another shape.
+func (w *workshop) escape(next int) {
+	donor, ok := w.donor()
+	if !ok {
+		return
+	}
+	var grafted []signal.Beat
+	step := int64(w.samples(w.scale(1.1, 5)))
+	for at := w.Beats[next-1].Sample + step; int(w.Beats[next].Sample-at) > w.samples(0.5); at += step {
+		grafted = append(grafted, w.draw(donor, at))
+	}
+	w.Beats = slices.Insert(w.Beats, next, grafted...)
+}
+
+func (w *workshop) draw(donor [][]float64, at int64) signal.Beat {
+	start := int(at) - w.samples(graftBefore)
+	for lead, wave := range donor {
+		for i := range min(len(wave), w.length()-start) {
+			w.Leads[lead][start+i] += wave[i]
+		}
+	}
+	return signal.Beat{Sample: at, Class: signal.V}
 }

@@ -55,14 +55,14 @@ func (w *workshop) raiseP() {
 // pause takes beats out, and leaves baseline or P waves alone.
 func (w *workshop) pause() {
 	for range 1 + w.IntN(4) {
-		from, to := w.stretch(0.5, 60)
+		from, to := w.stretch(0.5, 120)
 		// Only now and then does a pause reach the edge of a scene.
 		first := max(1, slices.IndexFunc(w.Beats, func(b signal.Beat) bool { return int(b.Sample) >= from }))
 		end := first
 		for end < len(w.Beats)-1 && int(w.Beats[end].Sample) < to {
 			end++
 		}
-		if end == first || end-first > len(w.Beats)*2/3 {
+		if end == first || end-first > len(w.Beats)*3/4 {
 			continue
 		}
 		keepP, hiss := w.chance(0.6), w.scale(0.002, 0.02)
@@ -70,6 +70,9 @@ func (w *workshop) pause() {
 			w.erase(i, keepP, hiss)
 		}
 		w.Beats = slices.Delete(w.Beats, first, end)
+		if w.chance(0.3) {
+			w.escape(first)
+		}
 	}
 }
 
@@ -105,7 +108,7 @@ func (w *workshop) pace() {
 	for range w.IntN(1 + len(w.Beats)/5) {
 		times = append(times, w.between(0, float64(w.length())))
 	}
-	width := max(1, w.samples(w.between(0.001, 0.006)))
+	width := max(1, w.samples(w.between(0.001, 0.004)))
 	for lead, samples := range w.Leads {
 		height := w.sign() * w.scale(0.5, 8) * w.heights[lead]
 		for _, time := range times {

@@ -15,10 +15,10 @@ const noiseRate = 360
 // changeGain makes the leads larger or smaller for a while, as a turn in bed does.
 func (w *workshop) changeGain() {
 	from, to := w.stretch(3, 100)
-	gain := w.scale(0.12, 4)
+	gain := w.scale(0.16, 4)
 	for _, samples := range w.Leads {
 		if w.chance(0.3) {
-			gain = w.scale(0.12, 4)
+			gain = w.scale(0.16, 4)
 		}
 		filter.HighPass(samples, w.Rate, 0.3)
 		floats.Scale(gain, samples[from:to])
@@ -43,6 +43,7 @@ const (
 	white = iota
 	muscle
 	wander
+	randomWalk
 	// The rest stand for moving electrodes.
 	hurriedWander
 	slowedMuscle
@@ -64,6 +65,9 @@ func (w *workshop) noise(kind, size int) []float64 {
 	case wander:
 		w.replay(noise, w.maker.Wander, w.scale(1, 3))
 		deviation = 0.7
+	case randomWalk:
+		w.fillWhite(noise)
+		floats.CumSum(noise, noise)
 	case hurriedWander:
 		w.replay(noise, w.maker.Wander, w.scale(4, 14))
 	case slowedMuscle:
@@ -136,7 +140,7 @@ func (w *workshop) addHum() {
 func (w *workshop) addPops() {
 	for range 1 + w.IntN(5) {
 		at, width, decay := w.IntN(w.length()), w.scale(0.004, 0.1), w.scale(0.03, 0.5)*w.Rate
-		everyLead, bell := w.chance(0.4), w.chance(0.4)
+		everyLead, bell := w.chance(0.3), w.chance(0.3)
 		for lead, samples := range w.Leads {
 			if !everyLead && lead != at%len(w.Leads) {
 				continue
@@ -156,7 +160,10 @@ func (w *workshop) addPops() {
 // loseLeads replaces one lead or all, for a while, by a gap, a constant or noise.
 func (w *workshop) loseLeads() {
 	from, to := w.stretch(1, 70)
-	lost, how, kind := w.Leads, w.IntN(5), w.IntN(noiseKinds)
+	if w.chance(0.25) {
+		from, to = 0, w.length()
+	}
+	lost, how, kind := w.Leads, w.IntN(7), w.IntN(noiseKinds)
 	if len(lost) > 1 && w.chance(0.5) {
 		lost = lost[:len(lost)/2]
 	} else {

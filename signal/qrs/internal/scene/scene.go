@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -127,7 +128,8 @@ func (m Maker) base(d dice, seconds float64) (*Scene, error) {
 
 func synthetic(d dice, seconds float64) (*Scene, error) {
 	names := synth.TwelveLeads()
-	patterns := []string{"N", "N", "N", "L", "/", "NV", "NNVNS", "NNNNVVVVVV", "Nx", "NNN//F"}
+	patterns := []string{"N", "N", "N", "L", "/", "NV", "NNVNS", "NNNNVVVVVV", "Nx", "NNNNNNNNNNNNNNNNNNNN" + strings.Repeat("x", 50),
+		"NNN//F"}
 	config := synth.Config{
 		Seed: d.Uint64(), Seconds: seconds, Rate: d.scale(100, 600), HeartRate: d.scale(24, 250),
 		Leads:   []string{names[d.IntN(len(names))], names[d.IntN(len(names))]},

@@ -24,8 +24,8 @@ type Reader struct {
 
 // Read fills dst with a lead at rate, from start at that rate. Each value is
 // the lead's mean over the value's own stretch of time, which costs a tenth of
-// proper resampling and is as good below 30 Hz. Short gaps and long ones alike
-// are bridged; it returns where in dst they lie.
+// proper resampling and is as good below 30 Hz. Pacing spikes are left out.
+// Gaps are bridged; it returns where in dst they lie.
 func (r *Reader) Read(record *signal.Record, lead int, rate float64, start int64, dst []float64) ([]signal.Span, error) {
 	step := record.Leads[lead].Rate / rate
 	size := max(1, int(blockSamples/max(1, step)))
@@ -43,7 +43,27 @@ func (r *Reader) Read(record *signal.Record, lead int, rate float64, start int64
 	for _, gap := range gaps {
 		filter.FillGaps(dst[max(0, gap.Start-1):min(int64(len(dst)), gap.End+1)])
 	}
+	mirrorEnds(dst, gaps, int(0.04*rate))
 	return gaps, nil
+}
+
+// mirrorEnds reflects a few samples into a gap at either end, which makes a QRS
+// that is cut at its peak whole again.
+func mirrorEnds(samples []float64, gaps []signal.Span, reach int) {
+	if len(gaps) == 0 {
+		return
+	}
+	if edge := int(gaps[0].End); gaps[0].Start == 0 && edge+reach < len(samples) {
+		for i := range edge {
+			samples[i] = samples[edge+min(edge-i, reach)]
+		}
+	}
+	if last := gaps[len(gaps)-1]; int(last.End) == len(samples) && int(last.Start) > reach {
+		edge := int(last.Start) - 1
+		for i := edge + 1; i < len(samples); i++ {
+			samples[i] = samples[edge-min(i-edge, reach)]
+		}
+	}
 }
 
 // readBlock leaves NaN where the lead is invalid, and reports if it never is.
@@ -52,10 +72,13 @@ func (r *Reader) readBlock(record *signal.Record, lead int, step float64, start 
 	position := (float64(start)-0.5)*step + 0.5
 	first := math.Floor(position)
 	position -= first
-	source := Resize(&r.source, int(position+float64(len(dst))*step)+2)
-	if err := record.Read(lead, int64(first), source); err != nil {
+	width := spikeWidth(record.Leads[lead].Rate)
+	source := Resize(&r.source, int(position+float64(len(dst))*step)+2+8*width)
+	if err := record.Read(lead, int64(first)-int64(4*width), source); err != nil {
 		return false, err
 	}
+	removeSpikes(source, width)
+	source = source[4*width : len(source)-4*width]
 	sums := Resize(&r.sums, len(source)+1)
 	if accumulate(sums, source) {
 		average(dst, sums, source[0], position, step)
