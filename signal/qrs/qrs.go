@@ -1,4 +1,3 @@
-// Package qrs finds heartbeats.
 package qrs
 
 import (

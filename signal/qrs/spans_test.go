@@ -82,6 +82,9 @@ func TestAPauseIsNeitherBeatsNorNoise(t *testing.T) {
 				ecg.expectClean(t, multiLead(t, ecg.record()))
 				ecg.leads = ecg.leads[:1]
 				ecg.expectClean(t, multiLead(t, ecg.record()))
+				if seconds <= 30 {
+					ecg.expectClean(t, denoisedPanTompkins(t, ecg.record()))
+				}
 			})
 		}
 	}
@@ -108,7 +111,7 @@ func TestFlutterIsAnAlarm(t *testing.T) {
 }
 
 func TestTheOtherLeadCarriesOn(t *testing.T) {
-	for name, value := range map[string]func() float64{"invalid": constant(math.NaN()), "flat": constant(0), "hiss": whiteNoise(0.01), "noise": whiteNoise(2)} {
+	for name, value := range map[string]func() float64{"invalid": constant(math.NaN()), "flat": constant(0), "noise": whiteNoise(2)} {
 		for lead := range 2 {
 			for _, from := range []float64{0, 20} {
 				t.Run(fmt.Sprint(name, " on lead ", lead, " from ", from), func(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 
 // The counts of the inputs that later rounds add.
 const (
-	comparisonInputs = 14
+	comparisonInputs = 16
 	rhythmInputs     = 24
 )
 
@@ -141,7 +141,14 @@ func (l *lead) appendComparison(inputs []float32, at int, near neighbours) []flo
 	if len(heights) > 0 {
 		usual, previous, next = medianPair(heights), heights[0], heights[min(len(near.before), len(heights)-1)]
 	}
+	jag, beatJag := l.jag(at), 0.0
+	for _, side := range [...][]*candidate{near.before, near.after} {
+		if len(side) > 0 {
+			beatJag += l.jag(side[0].at) / 2
+		}
+	}
 	return append(inputs,
+		logRatio(jag, beatJag), logRatio(jag, l.jag(at-16)+l.jag(at+16)),
 		logRatio(own.sharp, usual.sharp), logRatio(own.broad, usual.broad),
 		logRatio(own.sharp, previous.sharp), logRatio(own.broad, previous.broad), logRatio(own.sharp, next.sharp),
 		logRatio(usual.sharp, 4*l.floors[at/blockLength].sharp),

@@ -43,7 +43,7 @@ func (l *lead) appendShape(inputs []float32, at int, bestWeight float64) []float
 	for _, high := range l.highs[block-3 : block+4] {
 		crowd += high.sharp
 	}
-	swing, step, jag := l.outline(at)
+	swing, step := l.outline(at)
 	return append(inputs,
 		logRatio(own.sharp, level.sharp), logRatio(own.broad, level.broad),
 		logRatio(own.sharp, l.habit.level.sharp), logRatio(own.broad, l.habit.level.broad),
@@ -55,24 +55,31 @@ func (l *lead) appendShape(inputs []float32, at int, bestWeight float64) []float
 		logRatio(before.sharp, own.sharp), logRatio(after.sharp, own.sharp),
 		logRatio(before.broad, own.broad), logRatio(after.broad, own.broad),
 		logRatio(crowd, 7*own.sharp),
-		2*logRatio(swing, 2*own.broad), float32(step/(swing+math.SmallestNonzeroFloat64)), logRatio(jag, own.sharp),
+		2*logRatio(swing, 2*own.broad), float32(step/(swing+math.SmallestNonzeroFloat64)), logRatio(l.jag(at), own.sharp),
 		logRatio(l.weights[block], bestWeight),
 	)
 }
 
-// outline returns a wave's height from lowest to highest, the step from before
-// it to after it, which movement leaves and a QRS does not, and its sharpest
-// corner, which tells a pacing spike.
-func (l *lead) outline(at int) (swing, step, jag float64) {
-	smooth, raw := (*[25]float64)(l.smooth[at-12:]), (*[15]float64)(l.raw[at-7:])
+// outline returns a wave's height from lowest to highest, and the step from before
+// it to after it, which movement leaves and a QRS does not.
+func (l *lead) outline(at int) (swing, step float64) {
+	smooth := (*[25]float64)(l.smooth[at-12:])
 	var up, down float64
 	for i := 2; i < len(smooth); i += 2 {
 		rise := smooth[i] - smooth[0]
 		size := math.Abs(rise)
 		up, down = larger(up, size+rise), larger(down, size-rise)
 	}
+	return (up + down) / 2, math.Abs(smooth[24] - smooth[0])
+}
+
+// jag measures the corners of a wave, which both bands are too slow for.
+func (l *lead) jag(at int) float64 {
+	raw := (*[13]float64)(l.raw[at-6:])
+	power := 0.0
 	for i := 1; i < len(raw)-1; i++ {
-		jag = larger(jag, math.Abs(2*raw[i]-raw[i-1]-raw[i+1]))
+		bend := 2*raw[i] - raw[i-1] - raw[i+1]
+		power += bend * bend
 	}
-	return (up + down) / 2, math.Abs(smooth[24] - smooth[0]), jag
+	return math.Sqrt(power / 4)
 }

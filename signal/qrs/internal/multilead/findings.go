@@ -18,6 +18,7 @@ type findings struct {
 
 // conclude returns what lies in core, in the record's time.
 func (s *stretch) conclude(core signal.Span, guide int) findings {
+	s.dropPWaves()
 	s.dropStrays()
 	invalid, dead := s.deadSpans()
 	found := findings{

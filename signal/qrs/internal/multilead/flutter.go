@@ -89,20 +89,29 @@ func (s *stretch) unrest(block int) float64 {
 }
 
 // plainBeat reports whether a beat cannot be a flutter wave: it is sharp, or it
-// has the usual shape and stands out from its surroundings.
+// has the usual shape, and either that is sharp or the beat stands alone.
 func (s *stretch) plainBeat(c *candidate) bool {
-	var own pair
-	block := c.at / blockLength
-	for i := range s.leads {
-		if l := &s.leads[i]; l.sees(c.at) {
-			own = own.plus(l.height(c.at).times(l.weights[block] / l.habit.level.broad))
-		}
-	}
-	if c.score > sure/2 && own.sharp > 0.95*own.broad {
+	own, block := s.size(c.at), c.at/blockLength
+	if c.score > sure*2/3 && own.sharp > own.broad {
 		return true
 	}
-	ground := min(s.unrest(block-1), s.unrest(block), s.unrest(block+1))
-	return ground < 0.3*own.broad && s.likenessOf(c).usual.fit > sameShape
+	alone := min(s.unrest(block-1), s.unrest(block), s.unrest(block+1)) < 0.15*own.broad
+	if !alone && c.score < sure/3 {
+		return false
+	}
+	usual := s.likenessOf(c).usual
+	return usual.fit > sameShape && (alone || usual.template.sharp())
+}
+
+// size is a peak's height over all leads, in units of the usual beat's broad band.
+func (s *stretch) size(at int) pair {
+	var size pair
+	for i := range s.leads {
+		if l := &s.leads[i]; l.sees(at) {
+			size = size.plus(l.height(at).times(l.weights[at/blockLength] / l.habit.level.broad))
+		}
+	}
+	return size
 }
 
 // swing is the most that any lead's slope mirrors itself half a period later:

@@ -89,6 +89,11 @@ func (l *lead) smoothen() {
 	smooth[last], smooth[last-1] = smooth[last-2], smooth[last-2]
 }
 
+// bands returns the size of the bend and of the slope at the middle sample.
+func bands(x *[7]float64) pair {
+	return pair{math.Abs(2*x[3] - x[0] - x[6]), math.Abs(x[5] - x[1])}
+}
+
 func (l *lead) envelop() {
 	const window, reach = 2*envelopeHalf + 1, 3
 	envelope := trace.Resize(&l.envelope, len(l.smooth))
@@ -97,8 +102,7 @@ func (l *lead) envelop() {
 	// The window that ends at sample i+reach is centred envelopeHalf before it.
 	centres := envelope[:len(envelope)-2*reach-2]
 	for i := range centres {
-		x := (*[2*reach + 1]float64)(l.smooth[i+2:])
-		entering := pair{math.Abs(2*x[3] - x[0] - x[6]), math.Abs(x[5] - x[1])}
+		entering := bands((*[2*reach + 1]float64)(l.smooth[i+2:]))
 		leaving := recent[(i-window)&15]
 		recent[i&15] = entering
 		sum.sharp += entering.sharp - leaving.sharp

@@ -33,7 +33,9 @@ type candidate struct {
 type stretch struct {
 	reader trace.Reader
 	// first is the place of the stretch's first sample in the record.
-	first      int64
+	first int64
+	// inside is the part of the stretch that lies in the record.
+	inside     signal.Span
 	leads      []lead
 	sum, joint []float64
 	candidates []candidate
@@ -49,6 +51,7 @@ func (s *stretch) load(record *signal.Record, leads []int, habits []habit, core 
 	s.first = max(core.Start-margin, -segmentLength)
 	end := min(core.End+margin, trace.Length(record, rate)+segmentLength)
 	size := int((end - s.first + segmentLength - 1) / segmentLength * segmentLength)
+	s.inside = signal.Span{Start: max(0, -s.first), End: min(int64(size), trace.Length(record, rate)-s.first)}
 	for i := range trace.Resize(&s.leads, len(leads)) {
 		s.leads[i].habit = habits[i]
 		if err := s.leads[i].load(&s.reader, record, leads[i], s.first, size); err != nil {
@@ -177,6 +180,7 @@ func (s *stretch) judge(model Model) {
 		}
 		s.chooseBeats()
 		if round == 0 {
+			s.seedBeats()
 			s.learnTemplates()
 		}
 	}
@@ -184,8 +188,8 @@ func (s *stretch) judge(model Model) {
 
 // open reports whether a round judges a candidate.
 func (s *stretch) open(round, i int) bool {
-	score := s.candidates[i].score
-	return round == 0 || -sure < score && score < sure
+	limit, score := [Rounds]float32{1: sure, 2: sure * 2 / 3}[round], s.candidates[i].score
+	return round == 0 || -limit < score && score < limit
 }
 
 // describe returns a round's input, which holds until the next call.
@@ -213,6 +217,23 @@ func (s *stretch) chooseBeats() {
 			s.beats[last] = i
 		}
 	}
+}
+
+// seedBeats gives the benefit of the doubt to a tall, distinct peak with no beat
+// near it. If the first round refused a patient's every beat for its shape, the
+// next would have neither template nor rhythm to set that right.
+func (s *stretch) seedBeats() {
+	const tall, alone = 0.6, 2 * refractory
+	for i := range s.candidates {
+		c := &s.candidates[i]
+		if c.score > 0 || c.height < tall {
+			continue
+		}
+		if next := s.firstBeatFrom(c.at - alone); (next == len(s.beats) || s.beat(next).at > c.at+alone) && s.standsOut(c.at) {
+			c.score = 0.1 * float32(c.height/(1+c.height))
+		}
+	}
+	s.chooseBeats()
 }
 
 func (s *stretch) beat(i int) *candidate { return &s.candidates[s.beats[i]] }

@@ -107,6 +107,17 @@ func (t *leadTemplate) add(l *lead, at int, clarity float64) {
 	t.spread += weight * math.Sqrt(beat.dot(&beat))
 }
 
+// sharp reports whether the shape has more corners than any flutter wave.
+func (t *template) sharp() bool {
+	var sum pair
+	for i := range t.leads {
+		for at := peakReach - envelopeHalf; at <= peakReach+envelopeHalf; at++ {
+			sum = sum.plus(bands((*[7]float64)(t.leads[i].wave[at-3:])))
+		}
+	}
+	return sum.sharp > 0.9*sum.broad
+}
+
 // coherent reports whether the members agree, as beats do and noise does not.
 func (t *leadTemplate) coherent() bool { return t.norm > 0.7*t.spread }
 

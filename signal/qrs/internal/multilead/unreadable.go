@@ -1,6 +1,7 @@
 package multilead
 
 import (
+	"math"
 	"slices"
 
 	"ecgdesk/signal"
@@ -32,72 +33,53 @@ func (s *stretch) deadSpans() (invalid, dead []signal.Span) {
 	return invalid, dead
 }
 
-// dropStrays removes beats that are only the peaks of noise: those in a noisy
-// place where they and their neighbours have little evidence between them.
-func (s *stretch) dropStrays() {
-	const reach, enough = 3 * rate, 11
-	kept := make([]int, 0, len(s.beats))
-	for i, index := range s.beats {
-		at, evidence := s.beat(i).at, float32(0)
-		for j := i; j >= 0 && at-s.beat(j).at <= reach && evidence < enough; j-- {
-			evidence += min(s.beat(j).score, sure)
-		}
-		for j := i + 1; j < len(s.beats) && s.beat(j).at-at <= reach && evidence < enough; j++ {
-			evidence += min(s.beat(j).score, sure)
-		}
-		if s.standsOut(at) || evidence >= enough && !s.drowned(at) {
-			kept = append(kept, index)
-		}
-	}
-	s.beats = kept
-}
-
-// drowned reports whether the noise is as tall as the beats on every lead.
-func (s *stretch) drowned(at int) bool {
-	for i := range s.leads {
-		l := &s.leads[i]
-		if floor := l.floors[at/blockLength].sharp; l.sees(at) && (floor < 0.7*l.habit.level.sharp || l.height(at).sharp > 5*floor) {
-			return false
-		}
-	}
-	return true
-}
-
-func (s *stretch) standsOut(at int) bool {
-	for i := range s.leads {
-		if s.leads[i].prominence(at) > 6 {
-			return true
-		}
-	}
-	return false
-}
-
 // findNoise returns the stretches without beats that are too loud to be pauses.
 func (s *stretch) findNoise() []signal.Span {
 	var noise []signal.Span
 	for i := 0; i <= len(s.beats); i++ {
-		from, to := 0, len(s.joint)
+		from, to := int(s.inside.Start)-refractory, int(s.inside.End)+refractory
 		if i > 0 {
 			from = s.beat(i - 1).at
 		}
 		if i < len(s.beats) {
 			to = s.beat(i).at
 		}
-		if to-from < shortestSilence || to-from < longSilence && !s.overdue(from, to) {
-			continue
-		}
-		first, end := (from+afterBeat)/blockLength, (to-beforeBeat)/blockLength
-		pieces := max(1, (end-first)/segmentBlocks)
-		for piece := range pieces {
-			if !s.loud(first+(end-first)*piece/pieces, first+(end-first)*(piece+1)/pieces, to-from >= 2*longSilence) {
-				continue
-			}
-			inner := from + refractory
-			size := to - refractory - inner
-			noise = trace.Extend(noise, signal.Span{Start: int64(inner + size*piece/pieces), End: int64(inner + size*(piece+1)/pieces)}, 2*segmentLength)
+		switch {
+		case to-from < shortestSilence, to-from < longSilence && !s.overdue(from, to):
+		case to-from < 2*longSilence && i > 0 && s.jolted(from):
+			noise = append(noise, signal.Span{Start: int64(from + refractory), End: int64(to - refractory)})
+		default:
+			noise = append(noise, s.loudParts(from, to)...)
 		}
 	}
 	return noise
+}
+
+// loudParts judges the silence between two beats a segment at a time.
+func (s *stretch) loudParts(from, to int) []signal.Span {
+	var parts []signal.Span
+	first, end := (from+afterBeat)/blockLength, (to-beforeBeat)/blockLength
+	pieces := max(1, (end-first)/segmentBlocks)
+	block := func(piece int) int { return first + (end-first)*piece/pieces }
+	edge := func(piece int) int64 { return int64(from + refractory + (to-from-2*refractory)*piece/pieces) }
+	for piece := range pieces {
+		if s.loud(block(piece), block(piece+1), to-from >= 2*longSilence) {
+			parts = trace.Extend(parts, signal.Span{Start: edge(piece), End: edge(piece + 1)}, 2*segmentLength)
+		}
+	}
+	return parts
+}
+
+// jolted reports whether every lead leaps away from its baseline just after a
+// beat. The smooth return of an overloaded amplifier would pass for a pause.
+func (s *stretch) jolted(beat int) bool {
+	for i := range s.leads {
+		l := &s.leads[i]
+		if l.sees(beat) && math.Abs(l.smooth[beat+afterBeat]-l.smooth[beat-spacing]) < 1.6*l.habit.level.broad {
+			return false
+		}
+	}
+	return true
 }
 
 // overdue tells a silence from the ordinary interval of a slow heart.

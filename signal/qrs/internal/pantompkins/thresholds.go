@@ -29,6 +29,8 @@ func (l *level) addNoise(height float64) { l.noise += 0.125 * (min(height, l.sig
 type decider struct {
 	peaks                []peak
 	integrated, filtered level
+	// The usual heights are the whole record's.
+	usualIntegrated, usualFiltered float64
 	// intervals are the last eight RR intervals.
 	intervals []int64
 	// last is the index of the last beat among the peaks, or -1.
@@ -43,6 +45,7 @@ func decide(peaks []peak, length int64) []float64 {
 		return nil
 	}
 	d := decider{peaks: peaks, last: -1}
+	d.usualIntegrated, d.usualFiltered = typicalHeights(peaks, len(peaks))
 	d.learn(0)
 	for i := 0; i < len(peaks); i++ {
 		d.searchBack(i, peaks[i].at)
@@ -50,7 +53,7 @@ func decide(peaks []peak, length int64) []float64 {
 			d.learn(from)
 			d.learnedAt, i = peaks[i].at, from
 		}
-		if d.passes(i, d.share()) || d.hidesBehindT(i) {
+		if i > d.last && (d.passes(i, d.share()) || d.hidesBehindT(i)) {
 			d.accept(i, 0.125)
 		} else {
 			d.integrated.addNoise(peaks[i].integrated)
@@ -61,13 +64,21 @@ func decide(peaks []peak, length int64) []float64 {
 	return d.beats
 }
 
-// learn sets the signal levels to the median of the highest peaks of the next
-// five stretches of 2 s.
+// learn sets the levels from the next ten seconds. They stay within reach of
+// the record's, or the baseline of a long pause would be taken for beats.
 func (d *decider) learn(from int) {
-	const stretches = 5
+	const lowest = 1.0 / 3
+	integrated, filtered := typicalHeights(d.peaks[from:], 5)
+	d.integrated = level{signal: max(integrated, lowest*lowest*d.usualIntegrated)}
+	d.filtered = level{signal: max(filtered, lowest*d.usualFiltered)}
+}
+
+// typicalHeights returns the medians of the highest peaks of the first
+// stretches of 2 s.
+func typicalHeights(peaks []peak, stretches int) (float64, float64) {
 	var integrated, filtered []float64
-	for end := d.peaks[from].at; from < len(d.peaks); from++ {
-		p := d.peaks[from]
+	end := peaks[0].at
+	for _, p := range peaks {
 		if p.at >= end {
 			if len(integrated) == stretches {
 				break
@@ -79,7 +90,7 @@ func (d *decider) learn(from int) {
 	}
 	slices.Sort(integrated)
 	slices.Sort(filtered)
-	d.integrated, d.filtered = level{signal: integrated[len(integrated)/2]}, level{signal: filtered[len(filtered)/2]}
+	return integrated[len(integrated)/2], filtered[len(filtered)/2]
 }
 
 // lost reports whether no beat has come for a long time, and the first peak

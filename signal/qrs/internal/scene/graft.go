@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"ecgdesk/signal"
 )
 
@@ -50,7 +52,7 @@ func (m *Maker) add(record *signal.Record) {
 func (w *workshop) graft() {
 	for range 1 + w.IntN(4) {
 		donor, ok := w.donor()
-		for range 1 + w.IntN(4) {
+		for range int(w.scale(1, 25)) {
 			if !ok || len(w.Beats) < 4 {
 				return
 			}
@@ -61,6 +63,13 @@ func (w *workshop) graft() {
 
 // donor returns a ventricular beat on each of the scene's leads, at its rate.
 func (w *workshop) donor() ([][]float64, bool) {
+	if w.chance(0.3) {
+		donor := w.invent(w.Rate, len(w.Leads), w.scale(0.008, 0.055), 1)
+		for lead, wave := range donor {
+			floats.Scale(w.scale(0.6, 2.5)*w.heights[lead], wave)
+		}
+		return donor, true
+	}
 	from := w.maker.Ectopics[w.IntN(len(w.maker.Ectopics))]
 	record, at := from.Record, from.Samples[w.IntN(len(from.Samples))]
 	cut, err := Cut(record, []int{0, 1}, signal.Span{Start: at - record.SampleAt(graftBefore), End: at + record.SampleAt(graftAfter) + 2})
@@ -68,6 +77,9 @@ func (w *workshop) donor() ([][]float64, bool) {
 		return nil, false
 	}
 	size := w.scale(0.45, 2.5) / max(slices.Max(cut.heights()), 0.1)
+	if w.chance(0.2) {
+		size *= 3.5
+	}
 	donor := make([][]float64, len(w.Leads))
 	for lead := range donor {
 		sine, cosine := math.Sincos(w.between(0, 2*math.Pi))
@@ -82,10 +94,7 @@ func (w *workshop) donor() ([][]float64, bool) {
 			value := func(samples []float64) float64 { return samples[int(whole)]*(1-part) + samples[int(whole)+1]*part }
 			wave[i] = size * w.heights[lead] * (sine*value(cut.Leads[0]) + cosine*value(cut.Leads[1]))
 		}
-		first, last := wave[0], wave[len(wave)-1]
-		for i := range wave {
-			wave[i] -= first + (last-first)*float64(i)/float64(len(wave))
-		}
+		level(wave)
 		donor[lead] = wave
 	}
 	return donor, true

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"ecgdesk/signal"
+	"ecgdesk/signal/filter"
 )
 
 // workshop damages one scene.
@@ -13,6 +14,8 @@ type workshop struct {
 	dice
 	maker   Maker
 	heights []float64
+	// redrawn is set if the beats are invented, and so perhaps narrow already.
+	redrawn bool
 }
 
 // stretch picks a run of samples, of a length between two times.
@@ -23,8 +26,8 @@ func (w *workshop) stretch(shortest, longest float64) (from, to int) {
 }
 
 // addBell adds a bell curve with its peak at a sample and its width in seconds.
-func (w *workshop) addBell(samples []float64, peak, width, height float64) {
-	width *= w.Rate
+func (s *Scene) addBell(samples []float64, peak, width, height float64) {
+	width *= s.Rate
 	for i := max(0, int(peak-4*width)); i < min(len(samples), int(peak+4*width)+1); i++ {
 		z := (float64(i) - peak) / width
 		samples[i] += height * math.Exp(-z*z/2)
@@ -44,12 +47,37 @@ func (w *workshop) addWaves(delay, width, height float64) {
 }
 
 func (w *workshop) raiseT() {
-	width := w.scale(0.026, 0.07)
+	width := w.scale(0.028, 0.07)
 	w.addWaves(w.between(0.12+2*width, 0.36), width, w.scale(0.6, 60*width))
 }
 
 func (w *workshop) raiseP() {
 	w.addWaves(-w.between(0.13, 0.3), w.between(0.015, 0.028), w.scale(0.15, 0.6))
+}
+
+// sharpen takes the slow part out of each QRS, which leaves it small, narrow
+// and notched, as a wide-band recorder shows it across the heart's axis.
+func (w *workshop) sharpen() {
+	half := w.samples(0.08)
+	if w.redrawn {
+		return
+	}
+	for _, samples := range w.Leads {
+		slow := slices.Clone(samples)
+		filter.LowPass(slow, w.Rate, w.scale(14, 35))
+		fastGain, slowGain := w.scale(0.7, 2), w.between(0, 0.4)
+		for _, beat := range w.Beats {
+			from, to := int(beat.Sample)-half, int(beat.Sample)+half
+			if beat.Class > signal.S || from < 0 || to >= len(samples) {
+				continue
+			}
+			for i := from; i < to; i++ {
+				base := slow[from] + (slow[to]-slow[from])*float64(i-from)/float64(to-from)
+				samples[i] = base + slowGain*(slow[i]-base) + fastGain*(samples[i]-slow[i])
+			}
+		}
+	}
+	w.heights = w.Scene.heights()
 }
 
 // pause takes beats out, and leaves baseline or P waves alone.
@@ -110,7 +138,7 @@ func (w *workshop) pace() {
 	}
 	width := max(1, w.samples(w.between(0.001, 0.004)))
 	for lead, samples := range w.Leads {
-		height := w.sign() * w.scale(0.5, 8) * w.heights[lead]
+		height := w.sign() * w.scale(0.5, 8) * w.heights[lead] * min(1, w.Rate/500)
 		for _, time := range times {
 			for i := max(0, int(time)); i < min(len(samples), int(time)+width); i++ {
 				samples[i] += height

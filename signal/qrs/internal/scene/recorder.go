@@ -127,16 +127,19 @@ func (w *workshop) fillJolts(noise []float64) {
 }
 
 func (w *workshop) addHum() {
-	turn := 2 * math.Pi * float64(50+10*w.IntN(2)) * w.between(0.995, 1.005) / w.Rate
 	for lead, samples := range w.Leads {
-		height := w.scale(0.03, 1.5) * w.heights[lead]
-		for i := range samples {
-			samples[i] += height * math.Sin(turn*float64(i))
-		}
+		w.hum(samples, w.scale(0.03, 1.5)*w.heights[lead])
 	}
 }
 
-// addPops adds single large artefacts. The beats under them cannot be judged.
+func (w *workshop) hum(samples []float64, height float64) {
+	turn := 2 * math.Pi * float64(50+10*w.IntN(2)) * w.between(0.998, 1.002) / w.Rate
+	for i := range samples {
+		samples[i] += height * math.Sin(turn*float64(i))
+	}
+}
+
+// addPops adds single large artefacts.
 func (w *workshop) addPops() {
 	for range 1 + w.IntN(5) {
 		at, width, decay := w.IntN(w.length()), w.scale(0.004, 0.1), w.scale(0.03, 0.5)*w.Rate
@@ -147,7 +150,8 @@ func (w *workshop) addPops() {
 			}
 			height := w.sign() * w.scale(1, 30) * w.heights[lead]
 			if bell {
-				w.addBell(samples, float64(at), width, 3*height)
+				// Any smaller, and it could be a beat.
+				w.addBell(samples, float64(at), width, 12*height)
 				continue
 			}
 			for i := at; i < min(len(samples), at+int(10*decay)); i++ {
@@ -157,7 +161,8 @@ func (w *workshop) addPops() {
 	}
 }
 
-// loseLeads replaces one lead or all, for a while, by a gap, a constant or noise.
+// loseLeads replaces one lead or all, for a while, by a gap, a constant,
+// noise or hum.
 func (w *workshop) loseLeads() {
 	from, to := w.stretch(1, 70)
 	if w.chance(0.25) {
@@ -182,6 +187,23 @@ func (w *workshop) loseLeads() {
 		}
 		if how > 1 {
 			floats.AddScaled(samples[from:to], w.scale(0.01, 2)*w.heights[lead], w.noise(kind, to-from))
+		}
+		if how > 1 && w.chance(0.3) {
+			w.hum(samples[from:to], w.scale(0.3, 10)*w.heights[lead])
+		}
+	}
+}
+
+// dropOut lets one of several leads fall quiet again and again.
+func (w *workshop) dropOut() {
+	if len(w.Leads) == 1 {
+		return
+	}
+	for range 1 + w.length()/w.samples(15) {
+		from, to := w.stretch(0.7, 12)
+		hiss, samples := w.scale(0.002, 0.03)*w.heights[0], w.Leads[0]
+		for i := from + 1; i < to; i++ {
+			samples[i] = samples[from] + hiss*w.NormFloat64()
 		}
 	}
 }

@@ -91,13 +91,17 @@ func (m Maker) Make(seed uint64) (*Scene, error) {
 		return nil, err
 	}
 	s.mixLeads(d)
-	w := &workshop{Scene: s, dice: d, maker: m, heights: s.heights()}
+	redrawn := d.chance(0.2)
+	if redrawn {
+		s.redraw(d)
+	}
+	w := &workshop{Scene: s, dice: d, maker: m, heights: s.heights(), redrawn: redrawn}
 	for _, damage := range []struct {
 		share float64
 		apply func()
 	}{
-		{0.35, w.graft}, {0.12, w.raiseT}, {0.06, w.raiseP}, {0.2, w.pause}, {0.08, w.pace}, {0.12, w.changeGain},
-		{0.7, w.addNoise}, {0.1, w.addHum}, {0.12, w.addPops}, {0.15, w.loseLeads}, {0.1, w.narrowBand},
+		{0.15, w.sharpen}, {0.35, w.graft}, {0.12, w.raiseT}, {0.06, w.raiseP}, {0.2, w.pause}, {0.08, w.pace}, {0.12, w.changeGain},
+		{0.7, w.addNoise}, {0.1, w.addHum}, {0.12, w.addPops}, {0.15, w.loseLeads}, {0.12, w.dropOut}, {0.1, w.narrowBand},
 	} {
 		if d.chance(damage.share) {
 			damage.apply()
@@ -107,7 +111,7 @@ func (m Maker) Make(seed uint64) (*Scene, error) {
 }
 
 func (m Maker) base(d dice, seconds float64) (*Scene, error) {
-	if d.chance(0.1) {
+	if d.chance(0.07) {
 		return synthetic(d, seconds)
 	}
 	record := m.Records[d.IntN(len(m.Records))]

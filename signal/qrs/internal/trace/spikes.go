@@ -28,7 +28,7 @@ func removeSpikes(samples []float64, width int) {
 	threshold := 8 * usualStep(samples)
 	inner := samples[3*width-1 : len(samples)-3*width]
 	for i := 1; i < len(inner); i++ {
-		if math.Abs(inner[i]-inner[i-1]) > threshold {
+		if step := inner[i] - inner[i-1]; step*step > threshold*threshold {
 			removeSpike(samples[i-1:][:6*width+1], width)
 		}
 	}
