@@ -67,7 +67,7 @@ func decide(peaks []peak, length int64) []float64 {
 // learn sets the levels from the next ten seconds. They stay within reach of
 // the record's, or the baseline of a long pause would be taken for beats.
 func (d *decider) learn(from int) {
-	const lowest = 1.0 / 3
+	const lowest = 0.4
 	integrated, filtered := typicalHeights(d.peaks[from:], 5)
 	d.integrated = level{signal: max(integrated, lowest*lowest*d.usualIntegrated)}
 	d.filtered = level{signal: max(filtered, lowest*d.usualFiltered)}
