@@ -75,9 +75,7 @@ func (e *editor) deleteBeats() {
 	if !ok || !Apply(h, func(r *review.Review) error { return r.Delete(samples) }) {
 		return
 	}
-	if len(samples) == 1 {
-		moveOn(h, samples[0])
-	} else if h.CurrentView() == host.Trace {
+	if e.edited(samples); len(samples) > 1 && h.CurrentView() == host.Trace {
 		h.Select(host.At(h.Selection().Cursor))
 	}
 }

@@ -12,12 +12,17 @@ import (
 )
 
 type editor struct {
-	host host.Host
+	host      host.Host
+	followers []Follower
 }
 
+// Follower hears that beats were relabelled or deleted. It reports whether it
+// takes the user on from there, in place of the step to the next beat.
+type Follower func(samples []int64) (leads bool)
+
 // Add puts the editing actions into the window.
-func Add(h host.Host) {
-	e := &editor{host: h}
+func Add(h host.Host, followers ...Follower) {
+	e := &editor{host: h, followers: followers}
 	e.addHistory()
 	e.addLabels()
 	e.addBeats()

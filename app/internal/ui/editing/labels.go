@@ -55,7 +55,11 @@ func (e *editor) setCode(code signal.Code) {
 }
 
 func (e *editor) edited(samples []int64) {
-	if len(samples) == 1 {
+	led := false
+	for _, follower := range e.followers {
+		led = follower(samples) || led
+	}
+	if !led && len(samples) == 1 {
 		moveOn(e.host, samples[0])
 	}
 }

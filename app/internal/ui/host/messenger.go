@@ -60,6 +60,8 @@ type Notice struct {
 	Level   Level
 	Text    string
 	Buttons []Button
+	// OnClose, if set, is called when the user closes the bar.
+	OnClose func()
 }
 
 // Button is a choice in a notice or a dialog.

@@ -51,7 +51,8 @@ const (
 
 // Action is one thing that the user can do.
 type Action struct {
-	Menu  Menu
+	Menu Menu
+	// Label is empty only for a key that another action's label explains.
 	Label string
 	// Keys are written as "N", "Shift+N", "Ctrl+Shift+E", "Alt+Left", "+", "?",
 	// "Space", "Enter", "Escape", "Delete", "PageDown", "Home" or "F1". Ctrl is

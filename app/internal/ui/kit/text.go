@@ -68,6 +68,16 @@ func (t *Text) Set(text string, ink fyne.ThemeColorName) {
 	}
 }
 
+// SetChosen fills a link that is the chosen one of several.
+func (t *Text) SetChosen(chosen bool) {
+	if t.Fill = ""; chosen {
+		t.Fill = theme.ColorNamePrimary
+		t.Set(t.Text, theme.ColorNameForegroundOnPrimary)
+	} else {
+		t.Set(t.Text, theme.ColorNamePrimary)
+	}
+}
+
 // SetText changes the text alone.
 func (t *Text) SetText(text string) { t.Set(text, t.Color) }
 
@@ -161,7 +171,7 @@ func (r *textRenderer) Refresh() {
 	r.text.TextStyle.Bold, r.text.Alignment = t.Bold, t.Align
 	r.fill.FillColor, r.fill.Hidden = color.Transparent, !t.hovered && t.Fill == ""
 	switch {
-	case t.hovered:
+	case t.hovered && t.Fill != theme.ColorNamePrimary:
 		r.fill.FillColor = theme.Color(theme.ColorNameSelection)
 	case t.Fill != "":
 		r.fill.FillColor = theme.Color(t.Fill)

@@ -22,7 +22,7 @@ var tickSteps = [...]float64{
 // tickRoom is the least distance between ticks, in layout units.
 const tickRoom = 78
 
-func (s *sheet) setClock(record *signal.Record, wanted bool) {
+func (s *Sheet) setClock(record *signal.Record, wanted bool) {
 	s.clock, s.offset = wanted && record.HasClock, 0
 	if s.clock {
 		h, m, sec := record.Start.Clock()
@@ -30,28 +30,28 @@ func (s *sheet) setClock(record *signal.Record, wanted bool) {
 	}
 }
 
-func (s *sheet) tickStep(time timeScale) float64 {
+func (s *Sheet) tickStep(time timeScale) float64 {
 	for _, step := range tickSteps {
-		if step*time.perSecond >= tickRoom*s.style.Scale {
+		if step*time.perSecond >= tickRoom*s.Style.Scale {
 			return step
 		}
 	}
-	return tickRoom * s.style.Scale / time.perSecond
+	return tickRoom * s.Style.Scale / time.perSecond
 }
 
 // drawAxis draws ticks at round times, from left up to the record's end.
-func (s *sheet) drawAxis(band image.Rectangle, left int, time timeScale, duration float64) {
+func (s *Sheet) drawAxis(band image.Rectangle, left int, time timeScale, duration float64) {
 	s.Clip(band)
-	s.Fill(band, s.style.Band)
-	s.Fill(image.Rect(0, band.Min.Y, band.Max.X, band.Min.Y+s.px(0.5)), s.style.Rule)
+	s.Fill(band, s.Style.Band)
+	s.Fill(image.Rect(0, band.Min.Y, band.Max.X, band.Min.Y+s.Px(0.5)), s.Style.Rule)
 	step, last := s.tickStep(time), min(duration, time.timeAt(band.Max.X))
 	for tick := math.Ceil((time.timeAt(left)+s.offset)/step - 1e-9); tick*step-s.offset <= last; tick++ {
 		x := time.xOfTime(tick*step - s.offset + 1e-9)
-		s.Fill(image.Rect(x, band.Min.Y, x+s.px(1), band.Min.Y+s.px(4)), s.style.Muted)
+		s.Fill(image.Rect(x, band.Min.Y, x+s.Px(1), band.Min.Y+s.Px(4)), s.Style.Muted)
 		var buffer [32]byte
 		text := appendTime(buffer[:0], tick*step, step < 1, s.clock)
-		if x+s.small.Width(string(text))/2 < band.Max.X {
-			s.CenteredText(s.small, string(text), x, band.Min.Y+s.px(16), s.style.Muted)
+		if x+s.Small.Width(string(text))/2 < band.Max.X {
+			s.CenteredText(s.Small, string(text), x, band.Min.Y+s.Px(16), s.Style.Muted)
 		}
 	}
 }

@@ -45,7 +45,7 @@ func (l Layout) LaneArea(lane, lanes int) image.Rectangle {
 func (s *Strip) drawLanes(scene *Scene) {
 	for i, lane := range scene.Lanes {
 		area := s.layout.LaneArea(i, len(scene.Lanes))
-		baseline := s.layout.Baseline(i, len(scene.Lanes), s.style.Millimetre)
+		baseline := s.layout.Baseline(i, len(scene.Lanes), s.Style.Millimetre)
 		if !lane.IsECG {
 			baseline = float64(area.Min.Y+area.Max.Y) / 2
 		}
@@ -59,8 +59,8 @@ func (s *Strip) drawLanes(scene *Scene) {
 	}
 	for i, lane := range scene.Lanes {
 		area := s.layout.LaneArea(i, len(scene.Lanes))
-		below := int(s.layout.Baseline(i, len(scene.Lanes), s.style.Millimetre)) + s.px(16)
-		s.tag(s.title, lane.Title, s.px(6), min(below, area.Max.Y-s.px(4)), s.style.Text)
+		below := int(s.layout.Baseline(i, len(scene.Lanes), s.Style.Millimetre)) + s.Px(16)
+		s.tag(s.Title, lane.Title, s.Px(6), min(below, area.Max.Y-s.Px(4)), s.Style.Text)
 	}
 }
 
@@ -69,7 +69,7 @@ func (s *Strip) drawTrace(scene *Scene, lane Lane, area image.Rectangle, baselin
 	s.Clip(plot)
 	rate := scene.Source.Record().Leads[lane.Lead].Rate
 	first, perPixel := s.time.timeAt(plot.Min.X)*rate, rate/s.time.perSecond
-	pen := raster.Pen{Ink: s.style.Trace, Width: traceWidth * s.style.Scale}
+	pen := raster.Pen{Ink: s.Style.Trace, Width: traceWidth * s.Style.Scale}
 	var seen survey
 
 	if perPixel <= lineLimit {
@@ -91,11 +91,11 @@ func (s *Strip) drawTrace(scene *Scene, lane Lane, area image.Rectangle, baselin
 		seen.add(r)
 	}
 	at := s.place(scene, lane, area, baseline, seen)
-	at.X, pen.Width = float64(plot.Min.X), s.style.Scale
-	if s.time.perSecond < 4*s.style.Scale {
+	at.X, pen.Width = float64(plot.Min.X), s.Style.Scale
+	if s.time.perSecond < 4*s.Style.Scale {
 		// Beats have merged into a band, which must not bury its neighbours.
 		s.Clip(s.plot(area).Inset(1))
-		pen.Ink = raster.Mix(pen.Ink, s.style.Paper, 0.25)
+		pen.Ink = raster.Mix(pen.Ink, s.Style.Paper, 0.25)
 	}
 	s.Envelope(s.ranges, at, pen)
 }
@@ -122,7 +122,7 @@ func (s *survey) add(r raster.Range) {
 // place settles the lead's level, and returns how its values map to y.
 func (s *Strip) place(scene *Scene, lane Lane, area image.Rectangle, baseline float64, seen survey) raster.Placement {
 	l := &s.levels[lane.Lead]
-	scale := -scene.View.Gain * s.style.Millimetre
+	scale := -scene.View.Gain * s.Style.Millimetre
 	if lane.IsECG {
 		if mean := seen.sum / float64(seen.count); seen.count > 0 && (!l.set || math.Abs((mean-l.centre)*scale) > 0.2*float64(area.Dy())) {
 			*l = level{set: true, centre: mean}
@@ -151,7 +151,7 @@ func (l *level) fit(seen survey) {
 
 // drawPulse draws 1 mV for 200 ms, as far as the gutter has room for that time.
 func (s *Strip) drawPulse(view Viewport, baseline float64) {
-	mm, stroke := s.style.Millimetre, s.px(traceWidth)
+	mm, stroke := s.Style.Millimetre, s.Px(traceWidth)
 	width := min(max(0.2*view.Speed, 2), 10) * mm
 	left := int(math.Round(min(5*mm, (GutterWidth*mm-width)/2)))
 	right, bottom := left+int(math.Round(width)), int(baseline)
@@ -161,22 +161,22 @@ func (s *Strip) drawPulse(view Viewport, baseline float64) {
 		image.Rect(right, top, right, bottom), image.Rect(right, bottom, right+foot, bottom),
 	} {
 		part.Max = part.Max.Add(image.Pt(stroke, stroke))
-		s.Fill(part, s.style.Trace)
+		s.Fill(part, s.Style.Trace)
 	}
 }
 
 // drawLimits prints the values at the top and bottom of a lane that is not ECG.
 func (s *Strip) drawLimits(lane Lane, area image.Rectangle) {
 	l := s.levels[lane.Lead]
-	if !l.set || area.Dy() < s.px(64) {
+	if !l.set || area.Dy() < s.Px(64) {
 		return
 	}
 	var buffer [24]byte
 	margin := area.Dy() / 20
 	top := strconv.AppendFloat(buffer[:0], l.centre+l.reach, 'g', 5, 32)
-	s.tag(s.small, string(top), s.px(6), area.Min.Y+margin+s.px(9), s.style.Muted)
+	s.tag(s.Small, string(top), s.Px(6), area.Min.Y+margin+s.Px(9), s.Style.Muted)
 	bottom := strconv.AppendFloat(buffer[:0], l.centre-l.reach, 'g', 5, 32)
-	s.tag(s.small, string(bottom), s.px(6), area.Max.Y-margin, s.style.Muted)
+	s.tag(s.Small, string(bottom), s.Px(6), area.Max.Y-margin, s.Style.Muted)
 }
 
 // LaneRange returns how many of its own units the lane of a signal that is not

@@ -22,34 +22,34 @@ const (
 // Overview draws a whole record: its heart rate, its ectopic beats, and what
 // could not be read. The zero value is ready.
 type Overview struct {
-	sheet
+	Sheet
 	rates []float32
 }
 
 // Draw returns the picture, which the next one overwrites. Time runs from the
 // strip's left edge to the picture's right.
 func (o *Overview) Draw(width, height int, record *signal.Record, scene *Scene, style Style) *image.RGBA {
-	o.prepare(width, height, style)
+	o.Prepare(width, height, style)
 	o.setClock(record, scene.Clock)
 	left := style.LayOut(width, height, false).Left
 	duration := max(record.Seconds(), 1e-3)
 	time := timeScale{float64(left), float64(max(width-left, 1)) / duration, record.Rate}
-	axis := image.Rect(0, height-o.px(axisHeight-3), width, height)
-	plot := image.Rect(left, o.px(1), max(width, left), axis.Min.Y)
+	axis := image.Rect(0, height-o.Px(axisHeight-3), width, height)
+	plot := image.Rect(left, o.Px(1), max(width, left), axis.Min.Y)
 
 	o.Fill(o.Bounds(), style.Band)
-	o.Fill(image.Rect(0, 0, width, o.px(0.5)), style.Rule)
+	o.Fill(image.Rect(0, 0, width, o.Px(0.5)), style.Rule)
 	o.washSpans(time, scene.Unreadable, plot, raster.Faded(style.Muted, 80))
 	o.washSpans(time, scene.Flutter, plot, raster.Faded(style.Alarm, 90))
 	for _, classes := range [...][]signal.Class{{signal.F, signal.V}, {signal.S}} {
-		lane := image.Rect(left, plot.Max.Y-o.px(tickLaneHeight-1), width, plot.Max.Y-o.px(2))
-		x := left - o.px(6)
+		lane := image.Rect(left, plot.Max.Y-o.Px(tickLaneHeight-1), width, plot.Max.Y-o.Px(2))
+		x := left - o.Px(6)
 		for _, class := range classes {
 			o.ticks(time, scene.Beats.byClass[class], lane, style.Classes[class])
-			x -= o.px(10)
-			o.Text(o.small, class.String(), x+o.px(3), lane.Max.Y, style.Classes[class])
+			x -= o.Px(10)
+			o.Text(o.Small, class.String(), x+o.Px(3), lane.Max.Y, style.Classes[class])
 		}
-		plot.Max.Y -= o.px(tickLaneHeight)
+		plot.Max.Y -= o.Px(tickLaneHeight)
 	}
 	o.drawRate(plot, time, scene)
 	o.drawAxis(axis, left, time, duration)
@@ -63,8 +63,8 @@ func (o *Overview) drawRate(plot image.Rectangle, time timeScale, scene *Scene) 
 		at := time.sampleAt(plot.Min.X + i)
 		o.rates[i] = float32(meanRate(&scene.Labels, signal.Span{Start: at - reach, End: at + reach}) * time.rate * minute)
 	}
-	top, bottom := plot.Min.Y+o.px(5), plot.Max.Y-o.px(4)
-	o.Text(o.small, "bpm", o.px(6), (top+bottom)/2+o.px(4), o.style.Muted)
+	top, bottom := plot.Min.Y+o.Px(5), plot.Max.Y-o.Px(4)
+	o.Text(o.Small, "bpm", o.Px(6), (top+bottom)/2+o.Px(4), o.Style.Muted)
 	seen := raster.RangeOf(o.rates)
 	if seen.Empty() {
 		return
@@ -72,13 +72,13 @@ func (o *Overview) drawRate(plot image.Rectangle, time timeScale, scene *Scene) 
 	low, high := math.Floor(float64(seen.Low)/10)*10, math.Floor(float64(seen.High)/10+1)*10
 	for i, limit := range [...]float64{high, low} {
 		y, text := [...]int{top, bottom}[i], strconv.Itoa(int(limit))
-		o.Fill(image.Rect(plot.Min.X, y, plot.Max.X, y+o.px(0.5)), raster.Faded(o.style.Rule, 160))
-		o.Text(o.small, text, plot.Min.X-o.px(6)-o.small.Width(text), y+o.px(float64(7-5*i)), o.style.Muted)
+		o.Fill(image.Rect(plot.Min.X, y, plot.Max.X, y+o.Px(0.5)), raster.Faded(o.Style.Rule, 160))
+		o.Text(o.Small, text, plot.Min.X-o.Px(6)-o.Small.Width(text), y+o.Px(float64(7-5*i)), o.Style.Muted)
 	}
 	o.Clip(plot)
 	scale := float64(top-bottom) / (high - low)
 	at := raster.Placement{X: float64(plot.Min.X), Step: 1, Y: float64(bottom) - low*scale, Scale: scale}
-	o.Line(o.rates, at, raster.Pen{Ink: o.style.Trace, Width: o.style.Scale})
+	o.Line(o.rates, at, raster.Pen{Ink: o.Style.Trace, Width: o.Style.Scale})
 }
 
 // meanRate returns beats a sample over the readable intervals that touch a

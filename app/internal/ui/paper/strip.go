@@ -15,7 +15,7 @@ const fineGridSpeed = 5
 
 // Strip draws scenes into one image. The zero value is ready.
 type Strip struct {
-	sheet
+	Sheet
 	layout  Layout
 	time    timeScale
 	levels  []level // by lead
@@ -27,7 +27,7 @@ type Strip struct {
 // Draw returns a frame, which the next one overwrites.
 func (s *Strip) Draw(width, height int, scene *Scene, style Style) *image.RGBA {
 	record := scene.Source.Record()
-	s.prepare(width, height, style)
+	s.Prepare(width, height, style)
 	s.setClock(record, scene.Clock)
 	s.layout = style.LayOut(width, height, scene.Reference.Title != "")
 	perSecond := scene.View.Speed * style.Millimetre
@@ -58,9 +58,9 @@ func (s *Strip) plot(band image.Rectangle) image.Rectangle {
 
 // drawGrid paints one pixel row of each kind and copies it down the paper.
 func (s *Strip) drawGrid(fine bool) {
-	area, mm := s.layout.Paper, s.style.Millimetre
+	area, mm := s.layout.Paper, s.Style.Millimetre
 	s.Clip(area)
-	inks := [...]color.NRGBA{s.style.Paper, s.style.MinorGrid, s.style.MajorGrid}
+	inks := [...]color.NRGBA{s.Style.Paper, s.Style.MinorGrid, s.Style.MajorGrid}
 	if !fine {
 		inks[1], inks[2] = inks[0], inks[1]
 	}
@@ -89,7 +89,7 @@ func (s *Strip) drawGrid(fine bool) {
 			}
 		}
 	}
-	s.Fill(image.Rect(s.layout.Left, area.Min.Y, s.layout.Left+s.px(0.5), area.Max.Y), s.style.MajorGrid)
+	s.Fill(image.Rect(s.layout.Left, area.Min.Y, s.layout.Left+s.Px(0.5), area.Max.Y), s.Style.MajorGrid)
 }
 
 // gridKind tells whether the pixel at an offset is paper (0), a 1 mm line (1)
@@ -98,7 +98,7 @@ func (s *Strip) gridKind(offset, mm float64) int {
 	line := math.Floor((offset + 0.5) / mm)
 	into := offset - math.Ceil(line*mm-0.5)
 	switch {
-	case int64(line)%5 == 0 && into < math.Floor(max(1, s.style.Scale)):
+	case int64(line)%5 == 0 && into < math.Floor(max(1, s.Style.Scale)):
 		return 2
 	case into < 1:
 		return 1
@@ -114,7 +114,7 @@ func (s *Strip) tickColumns(row image.Rectangle) {
 		if x >= row.Max.X {
 			return
 		}
-		s.Fill(image.Rect(x, row.Min.Y, x+s.px(0.5), row.Max.Y), s.style.MajorGrid)
+		s.Fill(image.Rect(x, row.Min.Y, x+s.Px(0.5), row.Max.Y), s.Style.MajorGrid)
 	}
 }
 
@@ -134,6 +134,6 @@ func eachSpan(time timeScale, spans []signal.Span, band image.Rectangle, draw fu
 	}
 }
 
-func (s *sheet) washSpans(time timeScale, spans []signal.Span, band image.Rectangle, ink color.NRGBA) {
+func (s *Sheet) washSpans(time timeScale, spans []signal.Span, band image.Rectangle, ink color.NRGBA) {
 	eachSpan(time, spans, band, func(area image.Rectangle) { s.Fill(area, ink) })
 }

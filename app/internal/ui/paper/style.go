@@ -31,30 +31,33 @@ const (
 // GutterWidth holds the calibration pulse, in mm.
 const GutterWidth = 15
 
-// sheet is a canvas with the fonts of a style.
-type sheet struct {
+// Sheet is a canvas with the fonts of a style. The zero value is ready for
+// [Sheet.Prepare].
+type Sheet struct {
 	raster.Canvas
-	style             Style
-	small, title, big *raster.Font
+	Style             Style
+	Small, Title, Big *raster.Font
 	// offset is added to every time on the axis: the time of day at the start.
 	offset float64
 	clock  bool
 }
 
-func (s *sheet) prepare(width, height int, style Style) {
-	if style.Scale != s.style.Scale || style.Regular != s.style.Regular || style.Bold != s.style.Bold {
-		s.small = raster.NewFont(style.Regular, smallText*style.Scale)
-		s.title = raster.NewFont(style.Bold, (smallText+1)*style.Scale)
-		s.big = raster.NewFont(style.Bold, labelText*style.Scale)
+// Prepare begins a picture.
+func (s *Sheet) Prepare(width, height int, style Style) {
+	if style.Scale != s.Style.Scale || style.Regular != s.Style.Regular || style.Bold != s.Style.Bold {
+		s.Small = raster.NewFont(style.Regular, smallText*style.Scale)
+		s.Title = raster.NewFont(style.Bold, (smallText+1)*style.Scale)
+		s.Big = raster.NewFont(style.Bold, labelText*style.Scale)
 	}
-	s.style = style
+	s.Style = style
 	s.Resize(width, height)
 }
 
-// px converts layout units to whole pixels.
-func (s *sheet) px(units float64) int { return s.style.px(units) }
+// Px converts layout units to whole pixels.
+func (s *Sheet) Px(units float64) int { return s.Style.Px(units) }
 
-func (s Style) px(units float64) int { return max(1, int(math.Round(units*s.Scale))) }
+// Px converts layout units to whole pixels.
+func (s Style) Px(units float64) int { return max(1, int(math.Round(units*s.Scale))) }
 
 // Layout is where the parts of a frame lie, in pixels.
 type Layout struct {
@@ -66,13 +69,13 @@ type Layout struct {
 // LayOut divides a frame of the given size.
 func (s Style) LayOut(width, height int, withReference bool) Layout {
 	layout := Layout{Left: int(math.Round(GutterWidth * s.Millimetre))}
-	layout.Labels = image.Rect(0, 0, width, s.px(rowHeight))
+	layout.Labels = image.Rect(0, 0, width, s.Px(rowHeight))
 	top := layout.Labels.Max.Y
 	if withReference {
 		layout.Reference = layout.Labels.Add(image.Pt(0, top))
 		top = layout.Reference.Max.Y
 	}
-	bottom := max(top, height-s.px(axisHeight))
+	bottom := max(top, height-s.Px(axisHeight))
 	layout.Paper, layout.Axis = image.Rect(0, top, width, bottom), image.Rect(0, bottom, width, max(bottom, height))
 	return layout
 }

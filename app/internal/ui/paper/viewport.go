@@ -1,6 +1,9 @@
 package paper
 
-import "slices"
+import (
+	"slices"
+	"strconv"
+)
 
 // The usual paper speed and gain.
 const (
@@ -94,4 +97,24 @@ func nextOf(ladder []float64, value float64, up bool) float64 {
 		i++
 	}
 	return ladder[min(max(i, 0), len(ladder)-1)]
+}
+
+// SpeedText prints the paper's speed with its unit.
+func (v Viewport) SpeedText() string {
+	if v.Speed < 1 {
+		return Significant(v.Speed*60) + " mm/min"
+	}
+	return Significant(v.Speed) + " mm/s"
+}
+
+// GainText prints the gain with its unit.
+func (v Viewport) GainText() string { return Significant(v.Gain) + " mm/mV" }
+
+// Describe prints the speed and the gain.
+func (v Viewport) Describe() string { return v.SpeedText() + "   " + v.GainText() }
+
+// Significant prints three digits, and never an exponent.
+func Significant(value float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 3, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
 }

@@ -72,6 +72,14 @@ func (c *Canvas) CopyRow(to, from int) {
 	}
 }
 
+// Paste copies another canvas's picture with its corner at a point.
+func (c *Canvas) Paste(other *Canvas, at image.Point) {
+	area := other.Bounds().Add(at).Intersect(c.clip)
+	for y := area.Min.Y; y < area.Max.Y; y++ {
+		copy(c.row(area, y), other.row(area.Sub(at), y-at.Y))
+	}
+}
+
 func (c *Canvas) row(area image.Rectangle, y int) []byte {
 	start := y * c.image.Stride
 	return c.image.Pix[start+4*area.Min.X : start+4*area.Max.X]

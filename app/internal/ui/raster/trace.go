@@ -91,6 +91,15 @@ func RangeOf(values []float32) Range {
 	return r
 }
 
+// Narrow returns values at the precision in which they are drawn.
+func Narrow(values []float64) []float32 {
+	narrowed := make([]float32, len(values))
+	for i, value := range values {
+		narrowed[i] = float32(value)
+	}
+	return narrowed
+}
+
 // Line joins values with straight lines, and leaves a gap at each NaN.
 func (c *Canvas) Line(values []float32, at Placement, pen Pen) {
 	columns := c.clearColumns(c.clip.Dx() * subColumns)

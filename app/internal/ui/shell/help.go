@@ -36,7 +36,7 @@ func (s *Shell) KeySheet() []KeySection {
 	add := func(title string, belongs func(host.Action) bool) {
 		section := KeySection{Title: title}
 		for _, action := range s.Actions() {
-			if len(action.Keys) > 0 && belongs(action) {
+			if len(action.Keys) > 0 && action.Label != "" && belongs(action) {
 				section.Rows = append(section.Rows, keyRow(action))
 			}
 		}

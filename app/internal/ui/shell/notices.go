@@ -64,7 +64,11 @@ func (s *Shell) noticeBar(notice host.Notice) fyne.CanvasObject {
 	for _, button := range notice.Buttons {
 		buttons.Add(kit.NewLink(button.Label, button.Run))
 	}
-	buttons.Add(kit.NewLink("Close", func() { s.Notify(host.Notice{Key: notice.Key}) }))
+	buttons.Add(kit.NewLink("Close", func() {
+		if s.Notify(host.Notice{Key: notice.Key}); notice.OnClose != nil {
+			notice.OnClose()
+		}
+	}))
 	row := container.NewBorder(nil, nil, widget.NewIcon(icon), buttons, text)
 	return container.NewStack(kit.NewFill(fill), container.New(layout.NewCustomPaddedLayout(3, 3, 8, 6), row))
 }

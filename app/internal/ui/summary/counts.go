@@ -94,12 +94,7 @@ func visit(h host.Host, title string, samples []int64) {
 func (c *counts) show() {
 	labels := c.host.Labels()
 	for _, link := range c.models {
-		if link.Fill = ""; link.Text == labels.Source.Model {
-			link.Fill = theme.ColorNamePrimary
-			link.Set(link.Text, theme.ColorNameForegroundOnPrimary)
-		} else {
-			link.Set(link.Text, theme.ColorNamePrimary)
-		}
+		link.SetChosen(link.Text == labels.Source.Model)
 	}
 	switch {
 	case labels.Started():

@@ -61,11 +61,11 @@ func (p *plots) draw(width, height int, scale float64) image.Image {
 		c.Frame(area, 1, style.Rule)
 		return area.Inset(gap)
 	}
-	window, fit, area := narrow(p.view.Window), narrow(p.view.Fit), panel(0, 2)
+	window, fit, area := raster.Narrow(p.view.Window), raster.Narrow(p.view.Fit), panel(0, 2)
 	at := raster.Fit(area, len(window), raster.RangeOf(window).Union(raster.RangeOf(fit)))
 	c.Line(window, at, raster.Pen{Ink: style.Trace, Width: 1.6 * scale})
 	c.Line(fit, at, raster.Pen{Ink: style.Accent, Width: 1.1 * scale})
-	d3, d4 := narrow(p.view.D3), narrow(p.view.D4)
+	d3, d4 := raster.Narrow(p.view.D3), raster.Narrow(p.view.D4)
 	both := raster.RangeOf(d3).Union(raster.RangeOf(d4)).Union(raster.Range{})
 	stems(c, panel(2, 3), d3, both, scale, style.Trace)
 	stems(c, panel(3, 4), d4, both, scale, style.Trace)
@@ -80,12 +80,4 @@ func stems(c *raster.Canvas, area image.Rectangle, values []float32, limits rast
 		stem.Max.Y++
 		c.Fill(stem, ink)
 	}
-}
-
-func narrow(values []float64) []float32 {
-	narrowed := make([]float32, len(values))
-	for i, value := range values {
-		narrowed[i] = float32(value)
-	}
-	return narrowed
 }

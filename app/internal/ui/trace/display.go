@@ -28,13 +28,13 @@ func (v *view) addScales() {
 	var choices []host.Action
 	for _, speed := range []float64{5, 12.5, 25, 50, 100} {
 		choices = append(choices, host.Action{
-			Menu: speedMenu, Label: speedText(paper.Viewport{Speed: speed}), Enabled: v.hasRecord,
+			Menu: speedMenu, Label: paper.Viewport{Speed: speed}.SpeedText(), Enabled: v.hasRecord,
 			Checked: func() bool { return h.Viewport().Speed == speed }, Run: func() { setSpeed(speed) },
 		})
 	}
 	for _, gain := range []float64{2.5, 5, 10, 20, 40} {
 		choices = append(choices, host.Action{
-			Menu: gainMenu, Label: gainText(paper.Viewport{Gain: gain}), Enabled: v.hasRecord,
+			Menu: gainMenu, Label: paper.Viewport{Gain: gain}.GainText(), Enabled: v.hasRecord,
 			Checked: func() bool { return h.Viewport().Gain == gain }, Run: func() { setGain(gain) },
 		})
 	}
@@ -47,8 +47,8 @@ func (v *view) addScales() {
 		v.own(gainMenu, "More gain", func() { h.SetViewport(h.Viewport().Amplified(true)) }, "Up"),
 		v.own(gainMenu, "Less gain", func() { h.SetViewport(h.Viewport().Amplified(false)) }, "Down"),
 	)
-	h.AddTool(speedMenu, func() string { return speedText(h.Viewport()) })
-	h.AddTool(gainMenu, func() string { return gainText(h.Viewport()) })
+	h.AddTool(speedMenu, func() string { return h.Viewport().SpeedText() })
+	h.AddTool(gainMenu, func() string { return h.Viewport().GainText() })
 }
 
 func (v *view) zoomAnchor() float64 { return v.host.Record().SecondsAt(v.cursor()) }
@@ -127,10 +127,10 @@ func (v *view) addFilters() {
 	denoise := v.own(filterMenu, "Wavelet denoising", v.change(func(d *host.Display) { d.Denoised = !d.Denoised }), "Z")
 	denoise.Checked = func() bool { return h.Display().Denoised }
 	h.AddActions(
-		hertz("Baseline filter, "+significant(filter.DefaultBaseline)+" Hz", "B", filter.DefaultBaseline, func(s *filter.Settings) *float64 { return &s.Baseline }),
+		hertz("Baseline filter, "+paper.Significant(filter.DefaultBaseline)+" Hz", "B", filter.DefaultBaseline, func(s *filter.Settings) *float64 { return &s.Baseline }),
 		hertz("Mains filter, 50 Hz", "5", 50, mains),
 		hertz("Mains filter, 60 Hz", "6", 60, mains),
-		hertz("Muscle filter, "+significant(filter.DefaultMuscle)+" Hz", "4", filter.DefaultMuscle, func(s *filter.Settings) *float64 { return &s.Muscle }),
+		hertz("Muscle filter, "+paper.Significant(filter.DefaultMuscle)+" Hz", "4", filter.DefaultMuscle, func(s *filter.Settings) *float64 { return &s.Muscle }),
 		denoise,
 	)
 	h.AddActions(

@@ -54,7 +54,7 @@ func (v *view) stripToKeep() signal.Span {
 func (v *view) askCaption() {
 	h, span := v.host, v.stripToKeep()
 	entry := kit.NewEntry("", "A caption, such as: dizzy spell, sinus pause")
-	extent := significant(h.Record().SecondsAt(span.End-span.Start)) + " s from " + h.Display().Time(h.Record(), span.Start, 0)
+	extent := paper.Significant(h.Record().SecondsAt(span.End-span.Start)) + " s from " + h.Display().Time(h.Record(), span.Start, 0)
 	h.ShowDialog(host.Dialog{
 		Title: "Keep a strip for the report", Content: container.NewVBox(kit.NewText(extent), entry),
 		Size: fyne.NewSize(480, 0), Focus: entry, Confirm: "Keep",

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"ecgdesk/app/internal/agreement"
-	"ecgdesk/app/internal/review"
 	"ecgdesk/app/internal/ui/paper"
 	"ecgdesk/app/internal/ui/wording"
 	"ecgdesk/signal"
@@ -18,10 +17,7 @@ func (v *view) takeLabels(record *signal.Record) {
 	v.scene.Unreadable, v.scene.Flutter = labels.Unreadable, labels.Flutter
 	row.Reset("Label")
 	for _, beat := range labels.Beats {
-		row.Add(paper.Beat{
-			Sample: beat.Sample, Code: beat.Code, Class: beat.Class,
-			Corrected: beat.Origin == review.Corrected, Confirmed: beat.Origin == review.Confirmed, Carried: beat.Origin == review.Carried,
-		})
+		row.Add(wording.Label(beat))
 	}
 	for _, mark := range labels.Others {
 		row.Flags = appendFlag(row.Flags, labels.Set, mark.Annotation)

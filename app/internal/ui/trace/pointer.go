@@ -2,23 +2,19 @@ package trace
 
 import (
 	"math"
-	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"ecgdesk/app/internal/ui/editing"
 	"ecgdesk/app/internal/ui/host"
+	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/app/internal/ui/paper"
 )
 
 const (
 	// grabReach is how near the pointer must come to a beat or a leg, in layout units.
 	grabReach = 10
-	// doubleClick is timed here, because Fyne's own holds every single click back.
-	doubleClick = 400 * time.Millisecond
-	// wheelNotch is what one notch of a wheel scrolls. Fyne multiplies fast ones hugely.
-	wheelNotch = 25
 	// slowestReadable is the slowest speed at which single beats can be told apart, in mm/s.
 	slowestReadable = 5
 )
@@ -31,8 +27,7 @@ type gesture struct {
 	drag func(to fyne.Position)
 	drop func()
 
-	clicked   time.Time
-	clickedAt fyne.Position
+	clicks kit.Clicks
 }
 
 func (s *sheet) MouseDown(event *desktop.MouseEvent) {
@@ -64,8 +59,7 @@ func (s *sheet) Tapped(event *fyne.PointEvent) {
 	if h.Record() == nil || event.Position.X < s.view.gutter() {
 		return
 	}
-	again := time.Since(g.clicked) < doubleClick && g.clickedAt == event.Position
-	g.clicked, g.clickedAt = time.Now(), event.Position
+	again := g.clicks.Double(event.Position)
 	sample, _ := s.pick(event.Position.X)
 	switch {
 	case g.modifier&fyne.KeyModifierShortcutDefault != 0:
@@ -138,7 +132,7 @@ func (s *sheet) Scrolled(event *fyne.ScrollEvent) {
 func (v *view) wheel(event *fyne.ScrollEvent, anchor float64) {
 	const notchesAcross = 12
 	viewport := v.host.Viewport()
-	notches := min(max(float64(event.Scrolled.DX+event.Scrolled.DY)/wheelNotch, -3), 3)
+	notches := kit.Notches(event)
 	driver, isDesktop := fyne.CurrentApp().Driver().(desktop.Driver)
 	if !isDesktop || driver.CurrentKeyModifiers()&fyne.KeyModifierShortcutDefault == 0 {
 		v.host.SetViewport(viewport.From(viewport.Start - notches*viewport.Length()/notchesAcross))

@@ -12,6 +12,7 @@ import (
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/app/internal/ui/look"
+	"ecgdesk/app/internal/ui/paper"
 )
 
 const (
@@ -27,7 +28,7 @@ func storedMillimetre(h host.Host) float64 {
 }
 
 func (v *view) askRuler() {
-	entry := kit.NewEntry("", "Its length in mm, such as "+significant(rulerLength/v.millimetre))
+	entry := kit.NewEntry("", "Its length in mm, such as "+paper.Significant(rulerLength/v.millimetre))
 	v.host.ShowDialog(host.Dialog{
 		Title: "Calibrate the screen",
 		Content: container.NewVBox(

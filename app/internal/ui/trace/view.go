@@ -4,7 +4,6 @@ package trace
 
 import (
 	"slices"
-	"strconv"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -76,7 +75,7 @@ func (v *view) update(change host.Change) {
 	v.scene.View, v.scene.Selected = v.host.Viewport(), selected
 	if change.Has(host.RecordChanged|host.DisplayChanged) || v.scene.View.Speed != v.captioned.Speed || v.scene.View.Gain != v.captioned.Gain {
 		v.captioned = v.scene.View
-		v.scene.Caption = speedText(v.scene.View) + "   " + gainText(v.scene.View) + "   " + v.host.Display().Describe(record)
+		v.scene.Caption = v.scene.View.Describe() + "   " + v.host.Display().Describe(record)
 	}
 	if change.Has(host.SelectionChanged) && v.tourBar.show() {
 		kit.Relayout(v.content)
@@ -130,18 +129,3 @@ func (v *view) style(scale float64) paper.Style {
 func (v *view) gutter() float32 { return float32(paper.GutterWidth * v.millimetre) }
 
 func (v *view) hasRecord() bool { return v.host.Record() != nil }
-
-func speedText(viewport paper.Viewport) string {
-	if viewport.Speed < 1 {
-		return significant(viewport.Speed*60) + " mm/min"
-	}
-	return significant(viewport.Speed) + " mm/s"
-}
-
-func gainText(viewport paper.Viewport) string { return significant(viewport.Gain) + " mm/mV" }
-
-// significant prints three digits, and never an exponent.
-func significant(value float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 3, 64), 64)
-	return strconv.FormatFloat(rounded, 'f', -1, 64)
-}

@@ -1,5 +1,5 @@
-// Package wording puts marks and their origins into a clinician's words, the
-// same in every view.
+// Package wording says how labels, marks and their origins are shown, the same
+// in every view.
 package wording
 
 import (
@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"ecgdesk/app/internal/review"
+	"ecgdesk/app/internal/ui/paper"
 	"ecgdesk/signal"
 )
 
@@ -43,6 +44,14 @@ func Mark(set signal.AnnotationSet, mark signal.Annotation) string {
 		note = string(runes[:longest-1]) + "…"
 	}
 	return cmp.Or(note, set.Symbol(mark.Code))
+}
+
+// Label returns a beat as the paper draws it.
+func Label(beat review.Beat) paper.Beat {
+	return paper.Beat{
+		Sample: beat.Sample, Code: beat.Code, Class: beat.Class,
+		Corrected: beat.Origin == review.Corrected, Confirmed: beat.Origin == review.Confirmed, Carried: beat.Origin == review.Carried,
+	}
 }
 
 // Origin says who stands behind a beat's label.

@@ -1,0 +1,223 @@
+// Package templates is the Templates view: a card for each group of like
+// beats, the beats of one card as a grid, and the strip around the chosen beat.
+// It selects beats, and the window's editing keys relabel them.
+package templates
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"ecgdesk/app/internal/assist"
+	"ecgdesk/app/internal/review"
+	"ecgdesk/app/internal/ui/beatindex"
+	"ecgdesk/app/internal/ui/host"
+	"ecgdesk/app/internal/ui/kit"
+	"ecgdesk/app/internal/ui/labelling"
+	"ecgdesk/signal/chunk"
+)
+
+// View is one window's Templates.
+type View struct {
+	host  host.Host
+	index *beatindex.Keeper
+
+	// cards is nil until the beats are grouped, and members unless a card is open.
+	cards   *cards
+	members *members
+	order   int
+	// grouped are the labels that the cards show, or that they are waiting for.
+	grouped *review.Labels
+	// following is a beat of the card after those marked, to move on to after an edit.
+	following int64
+	showing   bool
+
+	bar   *bar
+	grid  *grid
+	strip *strip
+	empty *kit.Empty
+}
+
+// New returns a view that is yet to be added.
+func New(h host.Host, index *beatindex.Keeper) *View { return &View{host: h, index: index} }
+
+// Add puts the view and its actions into the window.
+func (v *View) Add() {
+	h := v.host
+	h.AddView(host.View{Name: host.Templates, Build: v.build, Update: v.update})
+	h.Watch(func(change host.Change) {
+		if change.Has(host.RecordChanged) {
+			v.cards, v.members, v.grouped = nil, nil, nil
+		}
+		// Thousands of beats must not stay selected where the user cannot see them.
+		if v.showing && h.CurrentView() != host.Templates {
+			v.showing = false
+			h.Select(host.At(h.Selection().Cursor))
+		}
+	})
+	v.addActions()
+}
+
+func (v *View) build() fyne.CanvasObject {
+	v.bar, v.grid, v.strip, v.empty = newBar(v), newGrid(v.choose, v.open), newStrip(v.host), kit.NewEmpty()
+	below := kit.NewTightBorder(widget.NewSeparator(), nil, nil, nil, kit.Sized(0, stripHeight, v.strip.picture))
+	return container.NewStack(kit.NewTightBorder(v.bar.content, below, nil, nil, v.grid), v.empty)
+}
+
+func (v *View) update(change host.Change) {
+	v.showing = true
+	if why, advice := v.obstacle(); why != "" {
+		v.cards, v.members, v.grouped, v.grid.cells = nil, nil, nil, nil
+		v.empty.Say(why, advice)
+		return
+	}
+	if v.grouped != v.host.Labels() || change.Has(host.Shown) && v.cards == nil {
+		v.regroup()
+	} else if v.cards != nil && change.Has(host.Shown) {
+		v.choose()
+	}
+	if change.Has(host.DisplayChanged | host.LabelsChanged) {
+		v.grid.picture.Refresh()
+		v.strip.picture.Refresh()
+	}
+}
+
+func (v *View) obstacle() (why, advice string) {
+	switch record := v.host.Record(); {
+	case record == nil:
+		return "No record is open", "Choose Open, or drop a file on this window."
+	case record.Source == nil:
+		return "There are no shapes to group", kit.Sentence(record.CheckSamples().Error())
+	case v.index.Possible():
+		return "", ""
+	case v.host.Review() == nil || labelling.Busy(v.host):
+		return "The beats are being labelled", "Their groups will show here."
+	}
+	return "There are no beats to group", "Press F5 to analyse the record, or start from an annotation file in the Analysis menu."
+}
+
+func (v *View) regroup() {
+	labels := v.host.Labels()
+	if v.grouped = labels; v.cards == nil {
+		v.grid.cells = nil
+		v.empty.Say("The beats are being grouped", "This takes about as long as labelling them.")
+	}
+	v.index.With(func(index *assist.Index, err error) {
+		switch {
+		case v.grouped != labels:
+		case errors.Is(err, context.Canceled):
+			v.cards, v.members = nil, nil
+			v.empty.Say("The grouping was cancelled", "Choose another view and then this one to begin again.")
+		case err != nil:
+			v.cards, v.members = nil, nil
+			v.empty.Say("The beats could not be grouped", kit.Sentence(err.Error()))
+		default:
+			v.takeGroups(index, labels)
+		}
+	})
+}
+
+// takeGroups keeps the cursor with the beat that it was on, wherever that has gone.
+func (v *View) takeGroups(index *assist.Index, labels *review.Labels) {
+	groups, cursor, at := index.Groups(labels.Beats), 0, int64(host.NoCursor)
+	if v.cards != nil && v.members == nil {
+		cursor, at, v.following = v.grid.cursor, typical(v.cards.groups[v.grid.cursor]), host.NoCursor
+		if next := slices.Max(append(v.grid.marked(), cursor)) + 1; next < len(v.cards.groups) {
+			v.following = typical(v.cards.groups[next])
+		}
+	}
+	if v.cards == nil || v.cards.index != index {
+		v.cards, v.members = &cards{plotter: newPlotter(index, v.host.Record(), groups)}, nil
+	}
+	v.cards.groups, v.cards.beats = groups, len(labels.Beats)
+	if v.members == nil {
+		v.showCards(at, cursor)
+	}
+	v.empty.Say("", "")
+}
+
+// showCards puts the cursor on the card that holds a beat, or else on a given one.
+func (v *View) showCards(holding int64, otherwise int) {
+	if card := v.cards.holding(holding); card >= 0 {
+		otherwise = card
+	}
+	v.members = nil
+	v.grid.show(v.cards, len(v.cards.groups), otherwise)
+	v.choose()
+}
+
+// choose makes the marked cells the window's selection.
+func (v *View) choose() {
+	var samples []int64
+	cursor, marked := v.chosenBeat(), v.grid.marked()
+	if len(marked) == 0 {
+		marked = []int{v.grid.cursor}
+	}
+	for _, cell := range marked {
+		if v.members != nil {
+			samples = append(samples, v.members.list[cell].Sample)
+		} else {
+			samples = append(samples, v.cards.groups[cell].Samples...)
+		}
+	}
+	v.bar.show()
+	v.strip.show(cursor, v.cards.leads[0])
+	if v.showing {
+		selection := host.Several(samples)
+		selection.Cursor = cursor
+		v.host.Select(selection)
+	}
+}
+
+func (v *View) chosenBeat() int64 {
+	if v.members != nil {
+		return v.members.list[v.grid.cursor].Sample
+	}
+	return typical(v.cards.groups[v.grid.cursor])
+}
+
+// open shows a card's beats, or a beat in the Trace view.
+func (v *View) open() {
+	if v.members != nil {
+		v.host.Visit(host.BeatTour("Beats of the group", v.members.samples()), v.grid.cursor)
+	} else {
+		v.showMembers(v.cards.groups[v.grid.cursor])
+	}
+}
+
+func (v *View) showMembers(group assist.Group) {
+	shown, sorting := v.cards, orders[v.order]
+	opened := &members{plotter: shown.plotter, host: v.host, group: group}
+	v.host.Go(host.Job{
+		Key: "members",
+		Work: func(context.Context, chunk.Progress) error {
+			opened.list = sorting.sorted(opened.index.Members(group.Samples))
+			return nil
+		},
+		Done: func() {
+			if v.cards == shown {
+				v.members = opened
+				v.grid.show(opened, len(opened.list), 0)
+				v.choose()
+			}
+		},
+	})
+}
+
+// Follow is an [editing.Follower]. It moves on to the next card or beat.
+func (v *View) Follow([]int64) (leads bool) {
+	switch {
+	case !v.showing || v.cards == nil:
+		return false
+	case v.members != nil:
+		v.grid.moveTo(slices.Max(append(v.grid.marked(), v.grid.cursor))+1, false)
+		v.choose()
+	default:
+		v.showCards(v.following, v.grid.cursor)
+	}
+	return true
+}
