@@ -50,7 +50,8 @@ type ECG struct {
 
 // Lead is one lead's median beat and what is measured on it.
 type Lead struct {
-	Name string
+	// Name is a standard lead's usual name, and Recorded the one in the file, if any.
+	Name, Recorded string
 	// Standard is the lead's number, from [I] to [V6], or -1 for any other lead.
 	Standard int
 	// Derived is set for a limb lead that was computed from two others.
@@ -139,8 +140,12 @@ func (e *ECG) read(record *signal.Record) (*strip, error) {
 			return nil, err
 		}
 		s.leads, s.recorded = append(s.leads, samples), min(s.recorded, own.Rate)
+		recorded := lead.name
+		if len(lead.terms) == 1 && lead.terms[0].weight == 1 {
+			recorded = record.LeadName(lead.terms[0].lead)
+		}
 		e.Leads = append(e.Leads, Lead{
-			Name: lead.name, Standard: lead.standard, Derived: len(lead.terms) > 1,
+			Name: lead.name, Recorded: recorded, Standard: lead.standard, Derived: len(lead.terms) > 1,
 			Uncalibrated: own.Uncalibrated || own.Units != signal.Millivolts,
 		})
 	}

@@ -180,3 +180,6 @@ func ragged(wave []float64, depth float64) bool {
 func diphasic(wave []float64, height float64) bool {
 	return slices.Max(wave) >= height && slices.Min(wave) <= -height
 }
+
+// At returns the median beat's value at a time in ms, or NaN if there is no beat.
+func (l Lead) At(ms float64) float64 { return at(l.Median, indexOf(ms)) }

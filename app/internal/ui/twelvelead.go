@@ -1,6 +1,9 @@
 package ui
 
-import "ecgdesk/app/internal/ui/host"
+import (
+	"ecgdesk/app/internal/ui/host"
+	"ecgdesk/app/internal/ui/resting"
+)
 
 // addTwelveLeadView adds the Twelve-lead view.
-func addTwelveLeadView(host.Host) {}
+func addTwelveLeadView(h host.Host) { resting.Add(h) }
