@@ -37,6 +37,13 @@ func derived(name, label, unit string, derive func(tableRow) float64) column {
 	return column{Column: Column{Name: name, Label: label, Unit: unit}, derive: derive}
 }
 
+// unrounded takes a derived column from the ECG itself where there is one, since
+// the table's rounding would change it.
+func (c column) unrounded(measure func(*ECG) float64) column {
+	c.measure = measure
+	return c
+}
+
 func percent(name, label string, share func(Rhythm) float64) column {
 	return measured(name, label, "%", func(e *ECG) float64 { return 100 * share(e.Rhythm) })
 }
@@ -78,11 +85,11 @@ func derivedColumns() []column {
 		derived("qtc_bazett", "QTc (Bazett)", unitMs, func(r tableRow) float64 {
 			bazett, _ := correctedQT(r[qtColumn], r[heartRateColumn])
 			return bazett
-		}),
+		}).unrounded(func(e *ECG) float64 { return e.QTcBazett }),
 		derived("qtc_fridericia", "QTc (Fridericia)", unitMs, func(r tableRow) float64 {
 			_, fridericia := correctedQT(r[qtColumn], r[heartRateColumn])
 			return fridericia
-		}),
+		}).unrounded(func(e *ECG) float64 { return e.QTcFridericia }),
 		derived("qrs_t_angle", "QRS-T angle", unitDegrees, func(r tableRow) float64 {
 			return math.Abs(math.Remainder(r[qrsAxisColumn]-r[tAxisColumn], 360))
 		}),

@@ -12,6 +12,7 @@ import (
 	"ecgdesk/app/internal/diagnosis"
 	"ecgdesk/app/internal/ui/editing"
 	"ecgdesk/app/internal/ui/host"
+	"ecgdesk/app/internal/ui/labelling"
 	"ecgdesk/app/internal/ui/uitest"
 	"ecgdesk/signal/signaltest"
 )
@@ -19,7 +20,7 @@ import (
 func open(t *testing.T, path string) (*uitest.Window, *view) {
 	t.Helper()
 	var v *view
-	w := uitest.New(t, editing.Add, func(h host.Host) { v = add(h) })
+	w := uitest.New(t, editing.Add, labelling.Add, func(h host.Host) { v = add(h) })
 	w.Load(path)
 	w.ShowView(host.TwelveLead)
 	w.Settle()
@@ -41,7 +42,7 @@ func drag(w *uitest.Window, e *editor, from, to float64) {
 func TestDiagnosisIsExplained(t *testing.T) {
 	w, v := openCopy(t, "chapman/JS00001")
 	w.Photograph("twelve-lead")
-	w.Expect("For: Atrial fibrillation or flutter", "usual for this class", "runner-up", "cannot detect acute infarction", "No P waves", "85 years, male")
+	w.Expect("Atrial fibrillation or flutter", "usual for this class", "runner-up", "cannot detect acute infarction", "No P waves", "85 years, male")
 	w.Keys("Space")
 	w.Expect("For: " + v.result.Diagnoses[1].Name)
 	w.Tap("Show all")
