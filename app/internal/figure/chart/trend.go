@@ -39,7 +39,7 @@ func Trend(findings *holter.Findings, span signal.Span) Chart {
 func (t trend) draw(sheet *figure.Sheet, area figure.Rect) {
 	const gap, axis = 2.5, 8.0
 	plots := []*plot.Plot{t.ratePlot(), t.eventPlot(sheet), t.ectopyPlot(sheet, signal.V), t.ectopyPlot(sheet, signal.S)}
-	shares := []float64{0.46, 0.22, 0.16, 0.16}
+	shares := []float64{0.44, 0.26, 0.15, 0.15}
 	ticks := t.Ticks(t.span, int(area.W/14))
 	canvases, indents := make([]draw.Canvas, len(plots)), make([]vg.Length, len(plots))
 	row := area
@@ -96,8 +96,7 @@ func (t trend) ratePlot() *plot.Plot {
 
 func (t trend) eventPlot(sheet *figure.Sheet) *plot.Plot {
 	p, lanes := figure.NewPlot("", "", ""), holter.Lanes()
-	grid := rules()
-	p.Add(grid)
+	p.Add(rules())
 	var names plot.ConstantTicks
 	for i, lane := range lanes {
 		row, marks := float64(len(lanes)-i), boxes{ink: figure.Muted}

@@ -14,13 +14,14 @@ import (
 
 const (
 	mostLeads = 3
-	// leadHeight is the most that a lead takes, in millimetres.
-	leadHeight = 30
 	// leadIn is the seconds shown before an event that is too long to show whole.
 	leadIn = 2.0
 	// longestKept is the most seconds of one kept strip.
 	longestKept = 600
 )
+
+// paperHeights are the most millimetres that a strip of so many leads takes.
+var paperHeights = [mostLeads + 1]float64{1: 35, 2: 50, 3: 70}
 
 // chooseLeads puts the default lead first. Of twelve it takes II, V1 and V5.
 func chooseLeads(record *signal.Record) []int {
@@ -119,9 +120,9 @@ func (l *layout) framed(each exhibit) strip.Strip {
 
 // addStrip begins with a heading unless that is empty.
 func (l *layout) addStrip(heading string, each exhibit) error {
-	const gap, around = 2.5, 9
+	const gap, around = 1, 9
 	shown := l.framed(each)
-	lines, err := shown.Wrap(figure.Size{W: l.width(), H: around + leadHeight*float64(len(l.Leads)) + 10*float64(mostLeads-len(l.Leads)-1)})
+	lines, err := shown.Wrap(figure.Size{W: l.width(), H: around + paperHeights[len(l.Leads)]})
 	if err != nil {
 		return err
 	}

@@ -4,12 +4,13 @@
 // they say nothing of the atria. Each other interval is described by how it
 // differs from its neighbours and by whether its pattern recurs nearby: ectopy
 // repeats its intervals, sinus arrhythmia changes them smoothly, and AF does
-// neither. Boosted trees judge the means of these measures over windows of 12
-// to 100 intervals, every fourth interval, and the likeliest path through those
-// judgements, with a cost for each change of rhythm, gives the episodes.
+// neither. A logistic regression judges the means of these measures over windows
+// of 12 to 100 intervals, every fourth interval, and the likeliest path through
+// those judgements, with a cost for each change of rhythm, gives the episodes.
+// Each then takes in the irregular intervals that adjoin it.
 //
-// The trees learn from each record with its true classes, with none, and with
-// wrong ones, so they use S labels without depending on them. P waves are not
+// It learns from each record with its true classes, with none, and with wrong
+// ones, so it uses S labels without depending on them. P waves are not
 // looked at, and atrial flutter is neither sought nor ruled out.
 package af
 
@@ -20,7 +21,7 @@ import (
 	"math"
 	"sync"
 
-	"ecgdesk/models/boost"
+	"ecgdesk/models/logistic"
 	"ecgdesk/signal"
 )
 
@@ -29,8 +30,8 @@ const ModelVersion = 1
 
 // Model is what the train command writes.
 type Model struct {
-	Version int          `json:"version"`
-	Trees   *boost.Model `json:"trees"`
+	Version    int            `json:"version"`
+	Regression logistic.Model `json:"regression"`
 }
 
 //go:embed model.json
@@ -39,7 +40,7 @@ var builtInFile []byte
 // BuiltIn returns the model that ships with the program.
 var BuiltIn = sync.OnceValues(func() (Model, error) {
 	var model Model
-	if err := json.Unmarshal(builtInFile, &model); err != nil || model.Version != ModelVersion || model.Trees == nil || model.Trees.Columns() != Columns {
+	if err := json.Unmarshal(builtInFile, &model); err != nil || model.Version != ModelVersion || model.Regression.Check(Columns, 2) != nil {
 		return Model{}, errors.New("the built-in AF model is damaged or of another version; rebuild it with make af")
 	}
 	return model, nil
@@ -59,19 +60,48 @@ func (m Model) Find(beats []signal.Beat, gaps []signal.Span, rate float64) []sig
 	for _, series := range Split(beats, gaps, rate) {
 		evidence := make([]float64, series.Steps())
 		for step := range evidence {
-			m.Trees.Scores(series.Describe(step, row), scores)
+			m.Regression.Scores(series.Describe(step, row), scores)
 			evidence[step] = min(max(math.Log(scores[1]/scores[0]), -surest), surest)
 		}
-		inAF := likeliestPath(evidence)
-		for step, is := range inAF {
-			if is && step > 0 && inAF[step-1] {
-				episodes[len(episodes)-1].End = series.Span(step).End
-			} else if is {
-				episodes = append(episodes, series.Span(step))
-			}
-		}
+		episodes = series.appendEpisodes(episodes, likeliestPath(evidence))
 	}
 	return episodes
+}
+
+func (s Series) appendEpisodes(episodes []signal.Span, inAF []bool) []signal.Span {
+	for first := 0; first < len(inAF); first++ {
+		if !inAF[first] {
+			continue
+		}
+		end := first
+		for end < len(inAF) && inAF[end] {
+			end++
+		}
+		from, to := s.edge(first*stepLength, -1), s.edge(min(end*stepLength, len(s.intervals))-1, 1)
+		span := signal.Span{Start: s.intervals[from].span.Start, End: s.intervals[to].span.End}
+		if last := len(episodes) - 1; last >= 0 && episodes[last].End >= span.Start {
+			episodes[last].End = span.End
+		} else {
+			episodes = append(episodes, span)
+		}
+		first = end
+	}
+	return episodes
+}
+
+// edge moves an episode's end outwards for as long as most intervals are
+// irregular. The windows blur an edge, and would cut seconds off each end.
+func (s Series) edge(from, direction int) int {
+	const reach, irregular, regularCost = 12, 0.05, 2
+	best, score, bestScore := from, 0, 0
+	for i := from + direction; i != from+direction*(reach+1) && min(i, i+direction) >= 0 && max(i, i+direction) < len(s.intervals); i += direction {
+		if math.Abs(s.intervals[i].log-s.intervals[i+direction].log) < irregular || s.intervals[i].early {
+			score -= regularCost
+		} else if score++; score > bestScore {
+			best, bestScore = i, score
+		}
+	}
+	return best
 }
 
 // likeliestPath is Viterbi's algorithm for two states. Only the lead of AF over

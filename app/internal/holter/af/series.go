@@ -27,8 +27,8 @@ type interval struct {
 	span signal.Span
 	// log is the logarithm of its length in seconds.
 	log float64
-	// early is set if it ends in an S beat, and normal if N beats bound it.
-	early, normal bool
+	// early is set if it ends in an S beat.
+	early bool
 }
 
 // Series is a run of intervals between supraventricular beats.
@@ -58,7 +58,7 @@ func Split(beats []signal.Beat, gaps []signal.Span, rate float64) []Series {
 		if len(run) > 0 && float64(span.Start-run[len(run)-1].span.End) > longestBreak*rate {
 			finish()
 		}
-		run = append(run, interval{span, math.Log(seconds), to.Class == signal.S, from.Class == signal.N && to.Class == signal.N})
+		run = append(run, interval{span, math.Log(seconds), to.Class == signal.S})
 	}
 	finish()
 	return all
@@ -95,11 +95,6 @@ func (s Series) Describe(step int, row []float64) []float64 {
 		means := row[w*measureCount:][:measureCount]
 		for j := range means {
 			means[j] = (s.sums[first+length][j] - s.sums[first][j]) / count
-		}
-		for _, j := range [...]int{normalChange, normalSteady} {
-			if means[j] /= means[normalPair]; means[normalPair]*count < 2.5 {
-				means[j] = math.NaN()
-			}
 		}
 	}
 	return row

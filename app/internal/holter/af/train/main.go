@@ -19,7 +19,7 @@ import (
 	"ecgdesk/app/internal/holter/af"
 	"ecgdesk/app/internal/holter/af/trial"
 	"ecgdesk/models"
-	"ecgdesk/models/boost"
+	"ecgdesk/models/logistic"
 	"ecgdesk/signal/formats"
 )
 
@@ -42,7 +42,7 @@ func main() {
 	out := flag.String("o", "", "the model `file` to write")
 	validate := flag.Bool("validate", false, "cross-validate by record over the training records")
 	folds := flag.Int("folds", 13, "the number of folds; 13 leaves out one afdb record at a time")
-	test := flag.Bool("test", false, "score the built-in model on DS2")
+	test := flag.Bool("test", false, "score the built-in model on DS2, also after the default analysis")
 	flag.Parse()
 	var err error
 	switch {
@@ -83,6 +83,9 @@ func loadTraining(data string) ([]database, error) {
 	mitdb, mitdbErr := load(data, "mitdb", ds1, "atr")
 	svdb, svdbErr := load(data, "svdb", "", "atr")
 	mitdb.name = "DS1"
+	for i, one := range svdb.cases {
+		svdb.cases[i] = one.WithoutDoubt()
+	}
 	return []database{afdb, mitdb, svdb}, errors.Join(afdbErr, mitdbErr, svdbErr)
 }
 
@@ -99,10 +102,10 @@ func collect(databases []database) examples {
 		for place, one := range each.cases {
 			if each.classed {
 				all.add(one, place, 5)
-				all.add(one.Unlabelled(), place, 5)
+				all.add(one.Unlabelled(), place, 9)
 				all.add(one.Mislabelled(random), place, 7)
 			} else {
-				all.add(one, place, 4)
+				all.add(one, place, 7)
 				all.add(one.Mislabelled(random), place, 19)
 			}
 		}
@@ -129,9 +132,11 @@ func (e *examples) add(one trial.Case, place, stride int) {
 }
 
 func fit(data models.Dataset) (af.Model, error) {
-	learner := boost.Learner{Rounds: 120, Depth: 4, Rate: 0.1, L2: 20, ColumnShare: 0.25, SampleRows: 12_000, Seed: 1}
-	trees, err := learner.Train(context.Background(), data)
-	return af.Model{Version: af.ModelVersion, Trees: trees}, err
+	fitted, err := logistic.Learner{L2: 0.003, Iterations: 100}.Fit(context.Background(), data)
+	if err != nil {
+		return af.Model{}, err
+	}
+	return af.Model{Version: af.ModelVersion, Regression: *fitted.(*logistic.Model)}, nil
 }
 
 func write(data, out string) error {

@@ -1,10 +1,14 @@
 package main
 
 import (
+	"context"
 	"fmt"
 
+	"ecgdesk/app/internal/analysis"
 	"ecgdesk/app/internal/holter/af"
 	"ecgdesk/app/internal/holter/af/trial"
+	"ecgdesk/signal"
+	"ecgdesk/signal/formats"
 )
 
 // crossValidate judges each record by a model that has not seen it.
@@ -28,6 +32,10 @@ func crossValidate(data string, folds int) error {
 	for _, each := range databases {
 		each.printScores(byFold)
 	}
+	databases[len(databases)-1].printView("doubtful time too", byFold, func(one trial.Case) trial.Case {
+		one.Unscored = nil
+		return one
+	})
 	return nil
 }
 
@@ -37,26 +45,55 @@ func scoreDS2(data string) error {
 		return err
 	}
 	mitdb, err := load(data, "mitdb", ds2, "atr")
-	if err == nil {
-		mitdb.name = "DS2"
-		mitdb.printScores([]af.Model{model})
+	if err != nil {
+		return err
 	}
-	return err
+	mitdb.name = "DS2"
+	mitdb.printScores([]af.Model{model})
+	for i := range mitdb.cases {
+		if mitdb.cases[i].Beats, err = analyse(mitdb.cases[i].Path); err != nil {
+			return err
+		}
+	}
+	mitdb.printView("by "+analysis.DefaultModel, []af.Model{model}, asItIs)
+	return nil
 }
 
+// analyse returns the beats that the default model finds.
+func analyse(path string) ([]signal.Beat, error) {
+	model, err := analysis.Load("")
+	if err != nil {
+		return nil, err
+	}
+	record, err := formats.Open(path, formats.Options{})
+	if err != nil {
+		return nil, err
+	}
+	defer record.Close()
+	result, err := analysis.Run(context.Background(), record, model, analysis.Options{}, nil)
+	if err != nil {
+		return nil, err
+	}
+	return signal.Beats(result.Marks()), nil
+}
+
+func asItIs(one trial.Case) trial.Case { return one }
+
 func (d database) printScores(byFold []af.Model) {
-	report := func(title string, view func(trial.Case) trial.Case) {
-		var total trial.Score
-		for place, one := range d.cases {
-			score := view(one).Score(byFold[place%len(byFold)])
-			if total.Add(score); score.Found+score.Missed+score.False > 0 {
-				fmt.Printf("  %-26s%v\n", one.Name, score)
-			}
-		}
-		fmt.Printf("%-28s%v\n\n", d.name+", "+title, total)
-	}
 	if d.classed {
-		report("reference classes", func(one trial.Case) trial.Case { return one })
+		d.printView("reference classes", byFold, asItIs)
 	}
-	report("every beat N", trial.Case.Unlabelled)
+	d.printView("every beat N", byFold, trial.Case.Unlabelled)
+}
+
+// printView lists the records in which AF was present or found, and then the total.
+func (d database) printView(title string, byFold []af.Model, view func(trial.Case) trial.Case) {
+	var total trial.Score
+	for place, one := range d.cases {
+		score := view(one).Score(byFold[place%len(byFold)])
+		if total.Add(score); score.Found+score.Missed+score.False > 0 {
+			fmt.Printf("  %-26s%v\n", one.Name, score)
+		}
+	}
+	fmt.Printf("%-28s%v\n\n", d.name+", "+title, total)
 }

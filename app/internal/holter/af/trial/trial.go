@@ -19,15 +19,15 @@ const shortestEpisode = 30
 
 // Case is one record's beats and true rhythm.
 type Case struct {
-	Name  string
-	Rate  float64
-	Beats []signal.Beat
+	Name, Path string
+	Rate       float64
+	Beats      []signal.Beat
 	// AF is the true AF. Unscored is atrial and ventricular flutter.
 	AF, Unscored []signal.Span
 }
 
 // Load takes the beats of one annotator, and the rhythm marks of "atr". A
-// record without rhythm marks counts as free of AF.
+// record without rhythm marks counts as free of AF; see [Case.WithoutDoubt].
 func Load(path, annotator string) (Case, error) {
 	record, err := formats.Open(path, formats.Options{})
 	if err != nil {
@@ -38,7 +38,7 @@ func Load(path, annotator string) (Case, error) {
 	if err != nil {
 		return Case{}, err
 	}
-	loaded := Case{Name: record.Name, Rate: record.Rate, Beats: signal.Beats(labels.Marks)}
+	loaded := Case{Name: record.Name, Path: path, Rate: record.Rate, Beats: signal.Beats(labels.Marks)}
 	if len(loaded.Beats) == 0 {
 		return Case{}, fmt.Errorf("%s.%s has no beats", path, annotator)
 	}
@@ -70,6 +70,37 @@ func (c Case) IsAF(sample int64) bool {
 	return signal.Span{Start: sample, End: sample + 1}.Overlaps(c.AF)
 }
 
+// WithoutDoubt leaves unscored the stretches in which a quarter of the changes
+// from one N-N interval to the next exceed 10%. It is for svdb, which holds AF
+// and flutter but no rhythm marks: its annotators label an early beat N only
+// in those rhythms.
+func (c Case) WithoutDoubt() Case {
+	const reach, fewest = 20, 8
+	changes, large := make([]int, len(c.Beats)+1), make([]int, len(c.Beats)+1)
+	for i := 2; i < len(c.Beats); i++ {
+		first, second, third := c.Beats[i-2], c.Beats[i-1], c.Beats[i]
+		if changes[i+1], large[i+1] = changes[i], large[i]; max(first.Class, second.Class, third.Class) == signal.N {
+			changes[i+1]++
+			if math.Abs(math.Log(float64(third.Sample-second.Sample)/float64(second.Sample-first.Sample))) > 0.1 {
+				large[i+1]++
+			}
+		}
+	}
+	c.Unscored = nil
+	for i := range c.Beats {
+		first, end := max(0, i-reach), min(len(c.Beats), i+reach)
+		if count := changes[end] - changes[first]; count < fewest || 4*(large[end]-large[first]) < count {
+			continue
+		}
+		if last := len(c.Unscored) - 1; last >= 0 && c.Unscored[last].End >= c.Beats[first].Sample {
+			c.Unscored[last].End = c.Beats[end-1].Sample
+		} else {
+			c.Unscored = append(c.Unscored, signal.Span{Start: c.Beats[first].Sample, End: c.Beats[end-1].Sample})
+		}
+	}
+	return c
+}
+
 // Relabelled returns the case with other classes.
 func (c Case) Relabelled(class func(i int) signal.Class) Case {
 	beats := make([]signal.Beat, len(c.Beats))
@@ -83,8 +114,8 @@ func (c Case) Relabelled(class func(i int) signal.Class) Case {
 // Unlabelled returns the case as a bare detector gives it, with every beat N.
 func (c Case) Unlabelled() Case { return c.Relabelled(func(int) signal.Class { return signal.N }) }
 
-// Mislabelled returns the case as a classifier might give it. From minute to
-// minute it misses a varying share of S beats, and calls early beats in AF S.
+// Mislabelled returns the case as a classifier might give it. From stretch to
+// stretch it misses a varying share of S beats, and calls early beats in AF S.
 func (c Case) Mislabelled(random *rand.Rand) Case {
 	const stretch, memory = 200, 8
 	var missed, invented float64
