@@ -14,7 +14,7 @@ endif
 
 PREFIX ?= $(HOME)/.local
 
-.PHONY: run build nogui install uninstall package test lint bench detector models clean build-packages need-data
+.PHONY: run build nogui install uninstall package test lint bench accuracy detector af models clean build-packages need-data
 
 run: build
 	./ecgdesk $(RECORD)
@@ -52,13 +52,19 @@ bench: need-data build
 	go run ./app/internal/bench -data "$(ECGDESK_DATA)"
 	go test -p 1 -timeout 60m -run '^$$' -bench . -benchmem ./... | grep -Ev '^(\?|ok|PASS|goos|goarch|cpu)'
 
+accuracy: need-data
+	go run ./app/internal/accuracy/print -data "$(ECGDESK_DATA)"
+
+af: need-data
+	go run ./app/internal/holter/af/train -data "$(ECGDESK_DATA)" -o app/internal/holter/af/model.json
+
 # The adaptive model reads this detector's beats, so rebuild it afterwards.
 detector: need-data
 	go run ./signal/qrs/internal/train -data "$(ECGDESK_DATA)" -o signal/qrs/internal/multilead/model.json
 
 # The built-in beat models learn from DS1, the paced records 102 and 107, and svdb.
 MITDB_TRAINING := 101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230 102 107
-MODELS         ?= dwt-svm hermite-1nn
+MODELS         ?= adaptive dwt-svm hermite-1nn
 
 models: need-data nogui
 	for model in $(MODELS); do \
