@@ -45,20 +45,21 @@ func TestGainPolarityAndOffsetDoNotMatter(t *testing.T) {
 
 func TestOneMarkABeat(t *testing.T) {
 	configs := map[string]synth.Config{
-		"tall T":          {TallT: true},
-		"tall T, slow":    {TallT: true, HeartRate: 45},
-		"paced":           {Pattern: "/"},
-		"partly paced":    {Pattern: "NN///F"},
-		"50 Hz hum":       {Hum: 0.5},
-		"60 Hz hum":       {Hum: 0.5, Mains: 60, Rate: 250},
-		"30 a minute":     {HeartRate: 30},
-		"220 a minute":    {HeartRate: 220},
-		"bigeminy":        {Pattern: "NV"},
-		"ventricular run": {Pattern: "NNNNNVVVVVVVVVVVV", HeartRate: 95},
-		"bundle block":    {Pattern: "LLLLNN"},
-		"AF":              {AF: []synth.Interval{{From: 10, To: 50}}, HeartRate: 120},
-		"drift":           {Wander: 2, Noise: 0.02},
-		"twelve leads":    {Seconds: 10, Rate: 500, Leads: slices.Concat([]string{"II"}, synth.TwelveLeads()[2:], []string{"I"}), Pattern: "NNNV"},
+		"tall T":               {TallT: true},
+		"tall T, slow":         {TallT: true, HeartRate: 45},
+		"paced":                {Pattern: "/"},
+		"partly paced":         {Pattern: "NN///F"},
+		"50 Hz hum":            {Hum: 0.5},
+		"60 Hz hum":            {Hum: 0.5, Mains: 60, Rate: 250},
+		"30 a minute":          {HeartRate: 30},
+		"220 a minute":         {HeartRate: 220},
+		"bigeminy":             {Pattern: "NV"},
+		"ventricular run":      {Pattern: "NNNNNVVVVVVVVVVVV"},
+		"fast ventricular run": {Pattern: "NNNNNNNNVVVVVVVVVVVVVVVVVVVV", HeartRate: 88},
+		"bundle block":         {Pattern: "LLLLNN"},
+		"AF":                   {AF: []synth.Interval{{From: 10, To: 50}}, HeartRate: 120},
+		"drift":                {Wander: 2, Noise: 0.02},
+		"twelve leads":         {Seconds: 10, Rate: 500, Leads: slices.Concat([]string{"II"}, synth.TwelveLeads()[2:], []string{"I"}), Pattern: "NNNV"},
 	}
 	for _, rate := range []float64{100, 128, 200, 250, 512.508, 1000, 2000} {
 		configs[fmt.Sprintf("%g Hz", rate)] = synth.Config{Rate: rate, Pattern: "NNNVNNS"}

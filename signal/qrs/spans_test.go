@@ -111,7 +111,7 @@ func TestFlutterIsAnAlarm(t *testing.T) {
 }
 
 func TestTheOtherLeadCarriesOn(t *testing.T) {
-	for name, value := range map[string]func() float64{"invalid": constant(math.NaN()), "flat": constant(0), "noise": whiteNoise(2)} {
+	for name, value := range map[string]func() float64{"invalid": constant(math.NaN()), "flat": constant(0), "hiss": whiteNoise(0.01), "noise": whiteNoise(2)} {
 		for lead := range 2 {
 			for _, from := range []float64{0, 20} {
 				t.Run(fmt.Sprint(name, " on lead ", lead, " from ", from), func(t *testing.T) {

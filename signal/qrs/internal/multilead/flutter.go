@@ -14,6 +14,8 @@ const (
 	shortestHalf, longestHalf = 6, 24
 	// An episode needs plain oscillation somewhere, and lasts while there is some.
 	plainSwing, someSwing = 0.62, 0.4
+	// pureSwing is so near a sine that no beats explain it.
+	pureSwing = 0.93
 	// episodeSlack is the longest break within an episode.
 	episodeSlack = 3 * rate
 	// restingShare of the beats' height is where the baseline counts as at rest.
@@ -29,6 +31,9 @@ func (s *stretch) findFlutter() []signal.Span {
 		run := 0
 		for from := span.Start; from+waveWindow <= span.End; from += blockLength {
 			window, swing := signal.Span{Start: from, End: from + waveWindow}, s.swing(int(from))
+			if swing < pureSwing && s.organised(window) {
+				swing = min(swing, (plainSwing+someSwing)/2)
+			}
 			if swing > someSwing {
 				waving = trace.Extend(waving, window, 0)
 			}
@@ -51,6 +56,26 @@ func (s *stretch) findFlutter() []signal.Span {
 		}
 	}
 	return flutter
+}
+
+// organised reports whether likely beats fill a window at up to 180 a minute,
+// which is a ventricular run however smooth its waves.
+func (s *stretch) organised(window signal.Span) bool {
+	const shortest, longest = rate / 3, 0.9 * rate
+	first, end := s.firstBeatFrom(int(window.Start)), s.firstBeatFrom(int(window.End))
+	if end-first < 2 {
+		return false
+	}
+	var evidence float32
+	previous := int(window.Start)
+	for i := first; i < end; i++ {
+		if s.beat(i).at-previous > longest {
+			return false
+		}
+		previous, evidence = s.beat(i).at, evidence+s.beat(i).score
+	}
+	return int(window.End)-previous <= longest && evidence > float32(end-first)*sure/3 &&
+		previous-s.beat(first).at >= shortest*(end-first-1)
 }
 
 // restlessSpans returns where the baseline never rests and no plain beat is seen.

@@ -45,7 +45,7 @@ type lead struct {
 	tops []pair
 	// levels is the usual height of beats around each segment.
 	levels []pair
-	// strengths is how much of each level counts as signal.
+	// strengths is how much of the level counts as signal in each block.
 	strengths []float64
 	// weights is the lead's share of all leads' quality in each block.
 	weights []float64
@@ -139,7 +139,10 @@ func (l *lead) measureLevels() {
 		// pause, whose baseline must not be scaled up to look like beats.
 		level := l.levelNear(segment)
 		levels[segment] = level.larger(l.habit.level.times(0.15))
-		l.strengths = append(l.strengths, level.smaller(l.habit.level.times(1.5)).sum()+cleanest*levels[segment].sum())
+		for block := segment * segmentBlocks; block < (segment+1)*segmentBlocks; block++ {
+			strength := min(level.smaller(l.habit.level.times(1.5)).sum(), 3*l.liveliness(block))
+			l.strengths = append(l.strengths, strength+cleanest*levels[segment].sum())
+		}
 	}
 	floors := trace.Resize(&l.floors, len(l.lows))
 	for block := range floors {
@@ -149,6 +152,18 @@ func (l *lead) measureLevels() {
 		}
 		floors[block] = floor
 	}
+}
+
+// liveliness is the height that a lead reaches both just before and just after
+// a block. A lead that has fallen quiet would otherwise count as the cleanest.
+func (l *lead) liveliness(block int) float64 {
+	const reach = 6
+	var before, after float64
+	for i := range reach + 1 {
+		before = larger(before, l.highs[max(block-i, 0)].sum())
+		after = larger(after, l.highs[min(block+i, len(l.highs)-1)].sum())
+	}
+	return smaller(before, after)
 }
 
 // levelNear is the median top of the five nearest live segments.
@@ -177,7 +192,7 @@ func holds(spans []signal.Span, at int) bool {
 
 // clarity is how many times the beats stand above the noise in a block.
 func (l *lead) clarity(block int) float64 {
-	return l.strengths[block/segmentBlocks] / l.floors[block].sum()
+	return l.strengths[block] / l.floors[block].sum()
 }
 
 // height is the envelope's highest value close to a sample.

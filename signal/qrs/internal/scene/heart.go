@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"ecgdesk/signal"
 	"ecgdesk/signal/filter"
 )
@@ -136,13 +138,17 @@ func (w *workshop) pace() {
 	for range w.IntN(1 + len(w.Beats)/5) {
 		times = append(times, w.between(0, float64(w.length())))
 	}
-	width := max(1, w.samples(w.between(0.001, 0.004)))
-	for lead, samples := range w.Leads {
-		height := w.sign() * w.scale(0.5, 8) * w.heights[lead] * min(1, w.Rate/500)
-		for _, time := range times {
-			for i := max(0, int(time)); i < min(len(samples), int(time)+width); i++ {
-				samples[i] += height
-			}
+	spikes, width := make([]float64, w.length()), max(1, w.samples(w.between(0.001, 0.004)))
+	for _, time := range times {
+		for i := max(0, int(time)); i < min(len(spikes), int(time)+width); i++ {
+			spikes[i] = min(1, w.Rate/500)
 		}
+	}
+	// Most recorders blunt a spike, and then it cannot be cut out.
+	if w.chance(0.4) {
+		filter.LowPass(spikes, w.Rate, w.scale(40, 120))
+	}
+	for lead, samples := range w.Leads {
+		floats.AddScaled(samples, w.sign()*w.scale(0.5, 8)*w.heights[lead], spikes)
 	}
 }

@@ -14,6 +14,10 @@ import (
 	"ecgdesk/signal/qrs/internal/setnet"
 )
 
+// beatWeight leans toward beats, since on unseen patients the networks miss more
+// beats than they invent.
+const beatWeight = 1.6
+
 // lesson is one scene and the weight of its examples.
 type lesson struct {
 	make   func() (*scene.Scene, error)
@@ -66,9 +70,13 @@ func collect(ctx context.Context, all []lesson, model multilead.Model) ([]setnet
 				share = firstRoundShare(questions[i].Height, answer)
 			}
 			if random.Float64() < share {
+				weight := all[index].weight * float32(0.5/share)
+				if answer == beat {
+					weight *= beatWeight
+				}
 				input := questions[i].Input()
 				input.Members, input.Common = slices.Clone(input.Members), slices.Clone(input.Common)
-				examples[index] = append(examples[index], setnet.Example{Input: input, Yes: answer == beat, Weight: all[index].weight * float32(0.5/share)})
+				examples[index] = append(examples[index], setnet.Example{Input: input, Yes: answer == beat, Weight: weight})
 			}
 		}
 		return nil
