@@ -44,12 +44,12 @@ type Display struct {
 	Clock bool
 }
 
-// FirstLeads returns the leads that show when a record opens: all of them if
-// they fit, and otherwise its ECG.
+// FirstLeads returns the leads that show when a record opens: its ECG, and
+// its other signals too unless they are many, as in a sleep study.
 func FirstLeads(record *signal.Record) []int {
-	const mostLeads = 16
+	const mostLeads, mostOthers = 16, 5
 	leads := record.ECGLeads()
-	if len(leads) == 0 || len(record.Leads) <= mostLeads {
+	if len(leads) == 0 || len(record.Leads) <= min(mostLeads, len(leads)+mostOthers) {
 		leads = make([]int, len(record.Leads))
 		for i := range leads {
 			leads[i] = i

@@ -30,7 +30,8 @@ func Add(h host.Host) {
 	m := &menus{host: h}
 	h.Watch(m.follow)
 	h.AddActions(
-		host.Action{Menu: host.AnalysisMenu, Choices: m.models},
+		host.Action{Menu: host.AnalysisMenu, Choices: m.models(false)},
+		host.Action{Menu: host.AnalysisMenu + "/The papers' other models", Choices: m.models(true)},
 		host.Action{Menu: host.AnalysisMenu, Label: "A model file…", Enabled: m.canAnalyse, Run: func() {
 			h.ChooseFile("Label with a model file", func(path string) { Use(h, path) })
 		}},
@@ -80,16 +81,21 @@ func option(label string, chosen bool, enabled func() bool, run func()) host.Act
 	return host.Action{Label: label, Checked: func() bool { return chosen }, Enabled: enabled, Run: run}
 }
 
-func (m *menus) models() []host.Action {
-	var choices []host.Action
-	for _, model := range Models(m.host) {
-		choices = append(choices, option(Title(model), m.host.Labels().Source.Model == model, m.canAnalyse, func() { Use(m.host, model) }))
+// models lists the featured models and the user's files, or else the rest.
+func (m *menus) models(others bool) func() []host.Action {
+	return func() []host.Action {
+		var choices []host.Action
+		for _, model := range Models(m.host) {
+			if others == (slices.Contains(builtIn(), model) && !slices.Contains(analysis.Featured(), model)) {
+				choices = append(choices, option(Title(model), m.host.Labels().Source.Model == model, m.canAnalyse, func() { Use(m.host, model) }))
+			}
+		}
+		return choices
 	}
-	return choices
 }
 
 func (m *menus) nextModel() {
-	models := builtIn()
+	models := analysis.Featured()
 	Use(m.host, models[(slices.Index(models, current(m.host).model)+1)%len(models)])
 }
 

@@ -250,7 +250,7 @@ func (s *Shell) chooseRecord() {
 // mayBeRecord leaves out what lies beside a WFDB header, so that a record is listed once.
 func mayBeRecord(path string) bool {
 	extension := filepath.Ext(path)
-	if slices.Contains([]string{".hea", ".edf", ".bdf", ".csv", ".tsv", ".txt"}, strings.ToLower(extension)) {
+	if slices.Contains(formats.Extensions(), strings.ToLower(extension)) {
 		return true
 	}
 	_, err := os.Stat(strings.TrimSuffix(path, extension) + ".hea")

@@ -104,7 +104,7 @@ func (b *beatSection) ask(q question) {
 	}
 	b.cancel()
 	b.asked = q
-	record, models := q.review.Record(), analysis.BuiltIn()
+	record, models := q.review.Record(), analysis.Featured()
 	if record.Source == nil {
 		b.answer(nil, nil)
 		return

@@ -37,7 +37,7 @@ func newCounts(h host.Host) *counts {
 	}
 	c.total.Bold, c.flutter.Bold = true, true
 	switcher := container.NewHBox()
-	for _, model := range analysis.BuiltIn() {
+	for _, model := range analysis.Featured() {
 		link := kit.NewLink(model, func() { labelling.Use(h, model) })
 		link.SizeName = look.TableText
 		c.models = append(c.models, link)

@@ -12,24 +12,22 @@ import (
 	"ecgdesk/app/internal/ui/kit"
 )
 
-// Objects returns every visible object of the topmost dialog or menu, or else
-// of the window.
-func Objects(window fyne.Window) []fyne.CanvasObject {
+// Walk visits every visible object of the topmost dialog or menu, or else of
+// the window, with its place on the canvas.
+func Walk(window fyne.Window, visit func(fyne.CanvasObject, fyne.Position)) {
 	root := window.Canvas().Overlays().Top()
 	if root == nil {
 		root = window.Content()
 	}
-	return visible(nil, root)
+	walk(root, fyne.Position{}, visit)
 }
 
-// Objects is the package's [Objects].
-func (w *Window) Objects() []fyne.CanvasObject { return Objects(w.Window()) }
-
-func visible(found []fyne.CanvasObject, object fyne.CanvasObject) []fyne.CanvasObject {
+func walk(object fyne.CanvasObject, at fyne.Position, visit func(fyne.CanvasObject, fyne.Position)) {
 	if !object.Visible() {
-		return found
+		return
 	}
-	found = append(found, object)
+	at = at.Add(object.Position())
+	visit(object, at)
 	var children []fyne.CanvasObject
 	switch parent := object.(type) {
 	case *widget.Label, *kit.Text:
@@ -39,9 +37,15 @@ func visible(found []fyne.CanvasObject, object fyne.CanvasObject) []fyne.CanvasO
 		children = test.WidgetRenderer(parent).Objects()
 	}
 	for _, child := range children {
-		found = visible(found, child)
+		walk(child, at, visit)
 	}
-	return found
+}
+
+// Objects returns all that [Walk] visits.
+func (w *Window) Objects() []fyne.CanvasObject {
+	var objects []fyne.CanvasObject
+	Walk(w.Window(), func(object fyne.CanvasObject, _ fyne.Position) { objects = append(objects, object) })
+	return objects
 }
 
 // TextOf returns the words on an object, if it is text.
