@@ -216,6 +216,8 @@ func (m *templateModel) reason(features [shape.Count]float32, g *group) string {
 	if size := math.Round(g.size); size > 1 {
 		subject = fmt.Sprintf("The median of %.0f such beats", size)
 	}
-	cite := func(i int) string { return fmt.Sprintf("%c (r %.2f)", "NV"[g.best[i].label], g.best[i].correlation) }
+	cite := func(i int) string {
+		return fmt.Sprintf("%c (r %.2f)", "NV"[g.best[i].label], math.Round(100*g.best[i].correlation)/100+0)
+	}
 	return fmt.Sprintf("%s%s best matches the templates %s, %s and %s.", path, subject, cite(0), cite(1), cite(2))
 }

@@ -1,6 +1,9 @@
 package ui
 
-import "ecgdesk/app/internal/ui/host"
+import (
+	"ecgdesk/app/internal/ui/compare"
+	"ecgdesk/app/internal/ui/host"
+)
 
 // addCompareView adds the Compare view.
-func addCompareView(host.Host) {}
+func addCompareView(h host.Host) { compare.Add(h) }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot"
@@ -54,8 +55,28 @@ func shareY(plots []*plot.Plot) {
 		least, most = min(least, p.Y.Min), max(most, p.Y.Max)
 	}
 	for _, p := range plots {
-		p.Y.Min, p.Y.Max = least, most
+		p.Y.Min, p.Y.Max, p.Y.Tick.Marker = least, most, plot.TickerFunc(roundTicks)
 	}
+}
+
+// roundTicks lie on multiples of 1, 2 or 5, so that the zero line always has one.
+func roundTicks(least, most float64) (ticks []plot.Tick) {
+	const mostSteps = 6
+	if !(most > least) {
+		return nil
+	}
+	exponent := math.Floor(math.Log10((most - least) / mostSteps))
+	step := math.Pow(10, exponent)
+	for _, factor := range []float64{2, 2.5, 2} {
+		if (most-least)/step > mostSteps {
+			step *= factor
+		}
+	}
+	for i := math.Ceil(least / step); i*step <= most+step/1e6; i++ {
+		value := min(i*step+0, most)
+		ticks = append(ticks, plot.Tick{Value: value, Label: strings.Replace(fmt.Sprintf("%.4g", value), "-", "−", 1)})
+	}
+	return ticks
 }
 
 // specimen is the typical beat of a class.
@@ -64,7 +85,8 @@ type specimen struct {
 	published.BeatView
 }
 
-// specimens returns each class's medoid: the beat nearest to the others.
+// specimens returns each class's medoid: the beat most like the others in shape.
+// By distance it would be the smallest beat of a varied class.
 func specimens(lab *lab, features published.Features, p pool, width float64) ([]specimen, error) {
 	var found []specimen
 	for label, class := range p.classes {
@@ -76,7 +98,7 @@ func specimens(lab *lab, features published.Features, p pool, width float64) ([]
 		for i := 0; i < len(data.Rows); i += stride {
 			var sum float64
 			for k := 0; k < len(data.Rows); k += stride {
-				sum += floats.Distance(data.Rows[i], data.Rows[k], 2)
+				sum -= floats.Dot(data.Rows[i], data.Rows[k]) / (floats.Norm(data.Rows[i], 2) * floats.Norm(data.Rows[k], 2))
 			}
 			if sum < leastSum {
 				best, leastSum = i, sum

@@ -98,6 +98,7 @@ func regionFigures(ctx context.Context, lab *lab, trials []*trial, names [2]stri
 			p := figure.NewPlot(t.recipe.Name, "QRS width, ms", "QTc, ms")
 			p.Add(&planes[i], dots[0], dots[1])
 			p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = leastQRS, mostQRS, leastQTc, mostQTc
+			p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(roundTicks), plot.TickerFunc(roundTicks)
 			plots = append(plots, p)
 		}
 		title := fmt.Sprintf("Decision regions learned on %s, with beats of %s", names[0], names[side])

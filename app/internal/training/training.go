@@ -1,0 +1,75 @@
+// Package training takes folders of labelled records to a model file.
+package training
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"ecgdesk/app/internal/analysis"
+	"ecgdesk/app/internal/method"
+	"ecgdesk/app/internal/recording"
+	"ecgdesk/app/internal/review"
+	"ecgdesk/app/internal/safefile"
+	"ecgdesk/signal/chunk"
+	"ecgdesk/signal/formats"
+)
+
+// Request says what to train, and on what.
+type Request struct {
+	Method method.Method
+	// Paths are records, or folders of them.
+	Paths []string
+	// Annotator and Lead are as in [review.Lesson].
+	Annotator, Lead string
+}
+
+// Report says what was learned from.
+type Report struct {
+	Records, Beats int
+	// Faults holds an error for each record that was left out.
+	Faults []error
+}
+
+// Save trains the model and writes it to path.
+func (r Request) Save(ctx context.Context, path string, progress chunk.Progress) (Report, error) {
+	var report Report
+	var paths []string
+	var lessons []analysis.Lesson
+	paths, report.Faults = recording.Expand(r.Paths)
+	defer func() {
+		for _, lesson := range lessons {
+			lesson.Example.Record.Close()
+		}
+	}()
+	for _, recordPath := range paths {
+		if ctx.Err() != nil {
+			return Report{}, ctx.Err()
+		}
+		if lesson, err := r.lesson(recordPath); err != nil {
+			report.Faults = append(report.Faults, err)
+		} else {
+			lessons, report.Records, report.Beats = append(lessons, lesson), report.Records+1, report.Beats+len(lesson.Example.Beats)
+		}
+	}
+	if len(lessons) == 0 {
+		return Report{}, fmt.Errorf("there is nothing to learn from in %s: %w", strings.Join(r.Paths, ", "), report.Faults[0])
+	}
+	model, err := analysis.Train(ctx, r.Method, lessons, progress)
+	if err != nil {
+		return report, err
+	}
+	return report, safefile.Write(path, model.File.Write)
+}
+
+func (r Request) lesson(path string) (analysis.Lesson, error) {
+	record, err := recording.Open(path, formats.Options{})
+	if err != nil {
+		return analysis.Lesson{}, err
+	}
+	lesson, _, err := review.Lesson(record, r.Annotator, r.Lead)
+	if err != nil {
+		record.Close()
+	}
+	return lesson, err
+}

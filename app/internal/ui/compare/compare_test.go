@@ -1,0 +1,107 @@
+package compare
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2/widget"
+
+	"ecgdesk/app/internal/study/studytest"
+	"ecgdesk/app/internal/ui/host"
+	"ecgdesk/app/internal/ui/kit"
+	"ecgdesk/app/internal/ui/uitest"
+)
+
+func open(t *testing.T) *uitest.Window {
+	t.Helper()
+	w := uitest.New(t, Add)
+	w.ShowView(host.Compare)
+	w.Settle()
+	return w
+}
+
+func TestModelsSideBySide(t *testing.T) {
+	w := open(t)
+	w.Expect("No record is open.")
+	w.Load("")
+	w.Expect("Agreement with the reference atr", "Kappa", "V Se %", "hermite-1nn", "The models differ on")
+	w.Photograph("compare-models")
+
+	path := filepath.Join(t.TempDir(), "beats.csv")
+	w.Tap("Export beats…")
+	w.Answer(path)
+	text, err := os.ReadFile(path)
+	if err != nil || !strings.HasPrefix(string(text), "sample,seconds,atr,adaptive,dwt-svm,hermite-1nn\n") {
+		t.Fatalf("the export is %.80q (error %v)", text, err)
+	}
+	w.Keys("Enter")
+	if tour, _ := w.Tour(); len(tour.Stops) != strings.Count(string(text), "\n")-1 || len(tour.Stops) == 0 {
+		t.Errorf("the tour has %d stops for the export %q", len(tour.Stops), text)
+	}
+
+	w.ShowView(host.Compare)
+	ticks := uitest.Find[*widget.CheckGroup](w)
+	ticks.SetSelected([]string{"dwt-svm", filepath.Join(t.TempDir(), "gone.model")})
+	w.Settle()
+	w.Expect("gone.model is left out", "Tick two or more")
+	w.Tap("Label with it")
+	if got := w.Labels().Source.Model; got != "dwt-svm" {
+		t.Errorf("the labels are from %q", got)
+	}
+	ticks.SetSelected(nil)
+	w.Expect("No model is ticked.")
+}
+
+func TestTrainOnAFolderAndCompareIt(t *testing.T) {
+	folder := studytest.Database(t, "mine", 360, "NNV", "NV")
+	if err := os.WriteFile(filepath.Join(folder, "broken.hea"), nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	w := open(t)
+	w.Load(filepath.Join(folder, "r0"))
+	w.Keys("2", "Enter")
+	w.Expect("Choose the folder of records")
+	train := func(records string) {
+		uitest.Find[*kit.Entry](w).Replace(records)
+		w.Tap("Train and save…")
+		w.Answer(filepath.Join(t.TempDir(), "mine.model"))
+	}
+	train(t.TempDir())
+	w.Expect("The training failed.", "holds no records")
+	train(folder)
+	w.Expect("of 2 records, and saved it", "Left out:", "broken.hea")
+	w.Photograph("compare-training")
+	w.Tap("Compare it on this record")
+	w.Expect("mine.model *", "in the model's training set")
+}
+
+func TestRunReadAndExportAStudy(t *testing.T) {
+	w := open(t)
+	w.Keys("3")
+	w.Expect("has not been run yet")
+	w.Tap("Run")
+	w.Expect("needs data")
+	uitest.Find[*kit.Entry](w).Replace(studytest.Database(t, "mine", 360, "NNVS", "NVS"))
+	w.Tap("Run")
+	w.Expect("dwt-rr-svm (ours)", "97.48", "new-patients")
+	w.Photograph("compare-study")
+	w.Tap("1 warning")
+	w.Expect("Too few beats in mine to learn F (0), Q (0)")
+	w.Tap("beats")
+	w.Photograph("compare-figure")
+
+	out := t.TempDir()
+	w.Tap("Save as…")
+	w.Answer(filepath.Join(out, "dwt-svm-beats.svg"))
+	w.Tap("Export all…")
+	w.Answer(out)
+	w.Expect("already holds 1 file")
+	w.Keys("Enter")
+	for _, name := range []string{"dwt-svm.md", "dwt-svm-anova.csv", "dwt-svm-beats.svg", "dwt-svm-box-plots.pdf", "dwt-svm-d3.png"} {
+		if info, err := os.Stat(filepath.Join(out, name)); err != nil || info.Size() == 0 {
+			t.Errorf("%s was not written", name)
+		}
+	}
+}
