@@ -156,7 +156,7 @@ func (b *builder) tryThresholds(column int, seen []observation, size float64) (t
 	before, whole := information(above), floats.Sum(above)
 	least := max(b.LeastRows, min(25, 0.1*whole/float64(b.data.Classes))) - slack
 	var sizeBelow, bestBelow, gain, middle, tried float64
-	for i := 0; i < len(seen)-1; i++ {
+	for i := range len(seen) - 1 {
 		o := seen[i]
 		below[o.label] += o.weight
 		above[o.label] -= o.weight

@@ -167,7 +167,7 @@ func TestTheStandardColumnsAreKnownByNameOrPlace(t *testing.T) {
 func TestRowsToClassifyTakeTheModelsColumns(t *testing.T) {
 	cells := standardCells()
 	model := &Model{Columns: append(standardColumns(), Column{Name: "extra"})}
-	want := append(read(t, join(cells, unchanged)).Rows[0], missing)
+	want := slices.Concat(read(t, join(cells, unchanged)).Rows[0], []float64{missing})
 	noClass := func(row []string) []string { return row[:StandardColumns] }
 	for _, content := range []string{join(cells, unchanged), join(cells, reversed), join(cells, noClass), join(cells[1:2], noClass), join(cells[1:], unchanged)} {
 		table, err := model.ReadRows(write(t, content))
