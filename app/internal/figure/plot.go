@@ -27,7 +27,7 @@ func NewPlot(title, xLabel, yLabel string) *plot.Plot {
 	p.BackgroundColor = nil
 	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, xLabel, yLabel
 	p.Title.TextStyle.Font.Size, p.Title.TextStyle.Font.Weight, p.Title.Padding = 9, xfont.WeightBold, 4
-	p.Legend.TextStyle.Font.Size, p.Legend.ThumbnailWidth, p.Legend.Top = 7, 14, true
+	p.Legend.TextStyle.Font.Size, p.Legend.ThumbnailWidth, p.Legend.Padding, p.Legend.Top = 7, 14, 2, true
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font.Size, axis.Label.Padding, axis.Padding = 8, 2, 2
 		axis.Tick.Label.Font.Size, axis.Tick.Length = 7, 3

@@ -104,8 +104,8 @@ func Poincare(findings *holter.Findings) Chart {
 			}
 			limit(&p.X, 0, end)
 			limit(&p.Y, 0, end)
-			p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(6), roundTicks(6)
 			side := min(area.W-2, area.H)
+			p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(side/11), roundTicks(side/11)
 			sheet.Plots(figure.Rect{X: area.X + (area.W-side-2)/2, Y: area.Y, W: side + 2, H: side}, 1, p)
 		},
 		Numbers: func(table *figure.Table) error {

@@ -78,7 +78,7 @@ func joined(parts ...string) string {
 }
 
 func (l *layout) addPlots() {
-	const trendHeight, intervalsHeight = 90, 54
+	const trendHeight, intervalsHeight = 84, 50
 	l.heading("Trend", "The line is the mean rate, and the band runs from the lowest to the highest.", trendHeight)
 	l.block(trendHeight, chart.Trend(l.Findings, l.Whole.Span).Draw)
 	l.y += 2

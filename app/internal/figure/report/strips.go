@@ -55,7 +55,8 @@ func stripsShown(kind holter.Kind) int {
 	}
 }
 
-func (l *layout) exhibits() (exhibits []exhibit) {
+// exhibits leaves all but the longest stretches without beats for later, since a noisy day has many.
+func (l *layout) exhibits() (exhibits, later []exhibit) {
 	for kind := range holter.KindCount {
 		if kind == holter.AF && !math.IsNaN(l.Whole.Mean) {
 			exhibits = append(exhibits,
@@ -71,21 +72,29 @@ func (l *layout) exhibits() (exhibits []exhibit) {
 			if i < 2 && kind <= holter.SVT {
 				each.lines = 2
 			}
-			exhibits = append(exhibits, each)
+			if i >= 2 && kind == holter.NoBeats {
+				later = append(later, each)
+			} else {
+				exhibits = append(exhibits, each)
+			}
 		}
 	}
-	return exhibits
+	return exhibits, later
 }
 
 func (l *layout) addStrips() error {
+	first, later := l.exhibits()
 	var kept []exhibit
 	for _, each := range holter.KeptStrips(l.Labels) {
+		if l.Seconds(each.Span) > longestKept {
+			each.Caption += " (its first ten minutes)"
+		}
 		kept = append(kept, exhibit{title: cmp.Or(each.Caption, "Kept strip"), span: each.Span})
 	}
 	for _, section := range []struct {
 		title    string
 		exhibits []exhibit
-	}{{"Strips", l.exhibits()}, {"Kept strips", kept}} {
+	}{{"Strips", first}, {"Kept strips", kept}, {"More stretches without beats", later}} {
 		for _, each := range section.exhibits {
 			if err := l.addStrip(section.title, each); err != nil {
 				return err

@@ -13,6 +13,9 @@ import (
 
 var tableFont = figure.Font{Size: 7.5}
 
+// heightOfRows counts the header too.
+func heightOfRows(rows int) float64 { return float64(rows+1) * (tableFont.Leading() + rowPadding) }
+
 func (l *layout) addHours() {
 	var rows []row
 	for _, hour := range l.Hours() {
@@ -26,7 +29,7 @@ func (l *layout) addHours() {
 		columns = append(columns, column{title, 12.5, figure.Right})
 	}
 	// A day's table stays on one page.
-	l.heading("Hour by hour", "Rates are beats a minute. Runs include tachycardias. AF and unreadable time are in minutes.", 4.1*float64(min(len(rows), 26)+1))
+	l.heading("Hour by hour", "Rates are beats a minute. Runs include tachycardias. AF and unreadable time are in minutes.", heightOfRows(min(len(rows), 26)))
 	l.table(append(columns, column{"Unreadable", 17.5, figure.Right}), rows)
 }
 
@@ -78,7 +81,7 @@ func (l *layout) addEvents(most func(holter.Kind) int) {
 		}
 	}
 	if len(rows) > 0 {
-		l.heading("Events, worst first", "", 4.1*float64(min(len(rows), 8)+1))
+		l.heading("Events, worst first", "", heightOfRows(min(len(rows), 8)))
 		l.table([]column{{"Kind", 55, figure.Left}, {"At", 25, figure.Left}, {"What", 110, figure.Left}}, rows)
 	}
 }

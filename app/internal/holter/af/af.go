@@ -81,12 +81,22 @@ func (s Series) appendEpisodes(episodes []signal.Span, inAF []bool) []signal.Spa
 		span := signal.Span{Start: s.intervals[from].span.Start, End: s.intervals[to].span.End}
 		if last := len(episodes) - 1; last >= 0 && episodes[last].End >= span.Start {
 			episodes[last].End = span.End
-		} else {
+		} else if s.isBorneOut(from, to) {
 			episodes = append(episodes, span)
 		}
 		first = end
 	}
 	return episodes
+}
+
+// isBorneOut refuses an episode that rests on a few intervals scattered among ventricular beats.
+func (s Series) isBorneOut(from, to int) bool {
+	const plenty = 60
+	var covered int64
+	for _, each := range s.intervals[from : to+1] {
+		covered += each.span.End - each.span.Start
+	}
+	return to-from >= plenty || 2*covered >= s.intervals[to].span.End-s.intervals[from].span.Start
 }
 
 // edge moves an episode's end outwards for as long as most intervals are

@@ -16,6 +16,7 @@ import (
 	"ecgdesk/app/internal/review"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
+	"ecgdesk/signal"
 )
 
 // The settings that are remembered.
@@ -29,6 +30,9 @@ type reportDialog struct {
 	preview *preview
 	// findings examines the labels once, however often the text changes.
 	findings func() (*holter.Findings, error)
+	// record is the one that was open at first. A dropped file can open another behind the dialog.
+	record *signal.Record
+	strips report.Options
 	// opening is the form as the dialog began with it.
 	opening holter.Form
 
@@ -42,7 +46,8 @@ func (e *exporter) showReport() {
 	h := e.host
 	labels, examiner, settings := h.Labels(), e.currentExaminer(), h.Settings()
 	d := &reportDialog{preview: newPreview(h), opening: holter.StoredForm(labels), warning: kit.NewParagraph("")}
-	d.form = newForm(h, d.refresh)
+	d.form, d.record = newForm(h, d.refresh), h.Record()
+	d.strips = report.Options{Shown: h.Filtered(), Filters: h.Display().Describe(d.record), Leads: h.Display().Leads}
 	d.findings = sync.OnceValues(func() (*holter.Findings, error) {
 		return examiner.Examine(context.Background(), labels, holter.StoredThresholds(labels))
 	})
@@ -53,7 +58,7 @@ func (e *exporter) showReport() {
 		Title: "Holter report", Content: beside(d.form, 470, d.preview), Size: dialogSize(h), Focus: d.patient, Confirm: "Save PDF…",
 		OnConfirm: func() error {
 			d.store()
-			return d.preview.save("Save the report", h.Record().Name+"-report")
+			return d.preview.save("Save the report", d.record.Name+"-report")
 		},
 		// What was typed is kept, so that the reader can go back to the trace in mid-sentence.
 		OnCancel: d.store,
@@ -85,9 +90,9 @@ func (d *reportDialog) typed() holter.Form {
 }
 
 func (d *reportDialog) refresh() {
-	h, findings := d.host, d.findings
+	options, findings := d.strips, d.findings
 	paper, err := figure.ParseSize(d.paper.Text)
-	options := report.Options{Paper: paper, Form: d.typed(), Shown: h.Filtered(), Filters: h.Display().Describe(h.Record()), Leads: h.Display().Leads, Made: time.Now()}
+	options.Paper, options.Form, options.Made = paper, d.typed(), time.Now()
 	kit.SetParagraph(d.warning, kit.Sentence(strings.Join(figure.LetterWarnings(options.Form.Texts()...), " ")))
 	d.preview.show(func(context.Context) (figure.Figure, error) {
 		found, err := findings()
@@ -103,7 +108,7 @@ func (d *reportDialog) store() {
 	settings.SetString(paperKey, d.paper.Text)
 	settings.SetString(physicianKey, form.Physician)
 	settings.SetBool(monoKey, d.mono.Checked)
-	if form != d.opening && d.host.Edit(func(r *review.Review) error { return holter.SetForm(r, form) }) {
+	if form != d.opening && d.host.Record() == d.record && d.host.Edit(func(r *review.Review) error { return holter.SetForm(r, form) }) {
 		d.opening = form
 	}
 }
