@@ -1,8 +1,10 @@
 package edf_test
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -143,6 +145,26 @@ func TestAFileOfAnnotationsOnly(t *testing.T) {
 	set, err := edf.ReadAnnotations(record.Path, record)
 	if want := (signal.Annotation{Sample: 33430, Code: signal.CodeNote, Note: "Lights off@@EEG F4-A1"}); err != nil || len(set.Marks) < 800 || set.Marks[2] != want {
 		t.Errorf("%d marks, %v", len(set.Marks), err)
+	}
+}
+
+func BenchmarkOpenAWeek(b *testing.B) {
+	const records, headerBytes, recordBytes = 7 * 86400, 1024, 92
+	path := filetest.One(b, "r.edf", withField(236, fmt.Sprintf("%-8d%-8d", records, 1)))
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		b.Fatal(err)
+	}
+	_, err = file.WriteAt(fmt.Appendf(nil, "%12s%-80s", "", fmt.Sprintf("+%d.5\x14\x14", records-1)), headerBytes+(records-1)*recordBytes)
+	if err := errors.Join(err, file.Close()); err != nil {
+		b.Fatal(err)
+	}
+	for b.Loop() {
+		record, err := edf.Open(path, "")
+		if err != nil || len(record.Warnings) > 0 {
+			b.Fatal(record, err)
+		}
+		_ = record.Close()
 	}
 }
 

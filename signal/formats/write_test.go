@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -127,6 +128,20 @@ func TestRealRecordsAreWrittenWithoutLoss(t *testing.T) {
 			wantSameLeads(t, record, original, tolerances[i])
 		}
 	}
+}
+
+func TestBiosigReadsTheSameValuesFromOurEDF(t *testing.T) {
+	tool, err := exec.LookPath("save2gdf")
+	if err != nil {
+		t.Skip("save2gdf, from biosig-tools, is not installed")
+	}
+	whole := open(t, signaltest.Data(t, "mitdb/200"), formats.Options{})
+	original := formats.Excerpt(whole, signal.Span{Start: 1000, End: 1000 + 3600})
+	written, _ := roundTrip(t, formats.Export{Record: original}, "r.edf")
+	if out, err := exec.CommandContext(t.Context(), tool, "-CSV", written.Path, written.Path+".txt").CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, out)
+	}
+	wantSameLeads(t, open(t, written.Path+".txt", formats.Options{Rate: 360}), original, 1e-9)
 }
 
 func TestARangeKeepsItsClockAndTheRhythmInForce(t *testing.T) {

@@ -1,9 +1,7 @@
 package text
 
 import (
-	"encoding/csv"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strconv"
@@ -43,30 +41,6 @@ var labelHeadings = [labelColumns][]string{
 var spelledSymbols = map[string]string{
 	"normal": "N", "pvc": "V", "veb": "V", "ventricular": "V", "pac": "A", "apc": "A",
 	"sveb": "S", "supraventricular": "S", "fusion": "F", "paced": "/", "unknown": "Q",
-}
-
-// WriteLabels writes a set as CSV with the columns sample, seconds, symbol,
-// class, subtype, channel, number and note. Its samples are at rate Hz.
-func WriteLabels(w io.Writer, set signal.AnnotationSet, rate float64) error {
-	out := csv.NewWriter(w)
-	row := make([]string, labelColumns)
-	for i, names := range labelHeadings {
-		row[i] = names[0]
-	}
-	_ = out.Write(row) // The writer keeps its first error for the end.
-	for _, mark := range set.Marks {
-		letter := ""
-		if class, ok := mark.Code.Class(); ok {
-			letter = class.String()
-		}
-		_ = out.Write(append(row[:0],
-			strconv.FormatInt(mark.Sample, 10), strconv.FormatFloat(float64(mark.Sample)/rate, 'f', 6, 64),
-			Guard(set.Symbol(mark.Code)), letter, strconv.Itoa(int(mark.Subtype)), strconv.Itoa(int(mark.Channel)),
-			strconv.Itoa(int(mark.Number)), Guard(infile.String([]byte(strings.TrimRight(mark.Note, "\x00")))),
-		))
-	}
-	out.Flush()
-	return out.Error()
 }
 
 func labelColumnOf(heading string) int {
@@ -122,7 +96,16 @@ type labelReader struct {
 // ReadLabels reads labels from a table with a column of samples or of seconds,
 // and one of symbols or classes. It gives their times at rate Hz.
 func ReadLabels(path string, rate float64) (signal.AnnotationSet, error) {
-	table, err := ReadTable(path)
+	// The first rows refuse a recording that is given as labels, before all is read.
+	const firstRows = 200
+	if _, err := readLabels(path, rate, firstRows); err != nil {
+		return signal.AnnotationSet{}, err
+	}
+	return readLabels(path, rate, math.MaxInt)
+}
+
+func readLabels(path string, rate float64, mostRows int) (signal.AnnotationSet, error) {
+	table, err := readTable(path, mostRows)
 	if err != nil {
 		return signal.AnnotationSet{}, err
 	}
@@ -185,7 +168,7 @@ func (r *labelReader) impliedHeader() []string {
 		if width = max(width, len(row.Cells)); strings.ContainsAny(row.Cells[0], ".,:") {
 			header[0] = "seconds"
 		}
-		if len(row.Cells) > 1 && labelColumnOf(row.Cells[1]) < 0 {
+		if len(row.Cells) > 1 {
 			if _, isNumber := r.table.Number(row.Cells[1]); isNumber {
 				return nil
 			}

@@ -45,6 +45,9 @@ type column struct {
 // findLayout works out a file's layout from its first lines.
 func findLayout(path string, head []line, decimal Decimal) (*layout, error) {
 	body := bodyLines(head)
+	if err := checkWidth(path, body); err != nil {
+		return nil, err
+	}
 	l := &layout{path: path, sep: findSeparator(body)}
 	if isCommaPairs(body) {
 		l.settleCommaPairs(head, body, decimal)
@@ -59,9 +62,7 @@ func findLayout(path string, head []line, decimal Decimal) (*layout, error) {
 	case !sure:
 		l.unclearDecimal = true
 	}
-	if err := l.findColumns(rows); err != nil {
-		return nil, err
-	}
+	l.findColumns(rows)
 	first := slices.IndexFunc(head, l.isValues)
 	if first < 0 {
 		return nil, fmt.Errorf("%s has no columns of numbers, so it is not a recording; choose a file of ECG samples", path)
@@ -78,6 +79,25 @@ func findLayout(path string, head []line, decimal Decimal) (*layout, error) {
 	var rest []line
 	l.facts, rest = readFacts(head[:above])
 	return l, l.readHeadings(rest)
+}
+
+// checkWidth refuses a row far wider than the limit before it is split, since
+// that is usually a whole lead on one line.
+func checkWidth(path string, body []line) error {
+	// Decimal commas and padding count as well, hence the margin.
+	const mostMarks = 3 * limit.Signals
+	for _, l := range body {
+		marks := 0
+		for i, c := range l.text {
+			if c == ',' || c == ';' || c == '\t' || c == '|' || i > 0 && c == ' ' && isDigit(l.text[i-1]) {
+				marks++
+			}
+		}
+		if marks > mostMarks {
+			return fmt.Errorf("%s, line %d has thousands of cells, and the limit is %d signals; put each lead in a column and each sample on a line", path, l.number, limit.Signals)
+		}
+	}
+	return nil
 }
 
 var commaPair = regexp.MustCompile(`^\s*(?:-|−)?\d+(?:,(\d+)(?:[eE][-+]?\d+)?)?[\s,]*$`)
@@ -168,16 +188,12 @@ func (l *layout) contentOf(cell []byte) content {
 }
 
 // findColumns gives each column the content of most of its cells.
-func (l *layout) findColumns(rows [][][]byte) error {
+func (l *layout) findColumns(rows [][][]byte) {
 	widths := make([]int, len(rows))
 	for i, row := range rows {
 		widths[i] = len(row)
 	}
-	width := commonest(widths)
-	if width > limit.Signals+8 {
-		return fmt.Errorf("%s has %d columns, and the limit is %d signals; put each lead in a column and each sample on a line", l.path, width, limit.Signals)
-	}
-	l.columns = make([]column, width)
+	l.columns = make([]column, commonest(widths))
 	for i := range l.columns {
 		var counts [holdsWords + 1]int
 		for _, row := range rows {
@@ -191,7 +207,6 @@ func (l *layout) findColumns(rows [][][]byte) error {
 			l.columns[i].content = content(slices.Index(counts[:], slices.Max(counts[:])))
 		}
 	}
-	return nil
 }
 
 // isValues reports whether a line is a row of the table rather than above it.

@@ -1,6 +1,7 @@
 package text
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -38,7 +39,14 @@ func Open(path string, options Options) (*signal.Record, error) {
 		}
 	}
 	rows := newLoader(p.layout, p.timing, func(i int) bool { return i == p.timing || p.columns[i].Role == Signal })
-	if err := eachLine(file.Reader(0), path, rows.addLine); err != nil {
+	mostRows := limit.Seconds * cmp.Or(p.preview.Rate, limit.Rate)
+	err = eachLine(file.Reader(0), path, func(l line) error {
+		if float64(rows.rows) > 1.01*mostRows {
+			return fmt.Errorf("%s passes the limit of %d days at line %d; check its rate, or split it", path, limit.Days, l.number)
+		}
+		return rows.addLine(l)
+	})
+	if err != nil {
 		return nil, err
 	}
 	p.warnings = append(p.warnings, rows.finish()...)

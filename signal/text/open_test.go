@@ -188,19 +188,19 @@ func TestSampleNumbersShowGapsButGiveNoRate(t *testing.T) {
 	filetest.WantLead(t, record, 0, 0.1, 0.2, 0.3, nan, nan, 0.4, 0.5)
 }
 
-func wantQuestions(t *testing.T, content string, options text.Options, want ...text.Question) *text.UnclearError {
+func wantQuestions(t *testing.T, content string, options text.Options, want ...text.Question) text.UnclearError {
 	t.Helper()
 	_, err := text.Open(filetest.One(t, "r.csv", content), options)
 	unclear, ok := errors.AsType[*text.UnclearError](err)
 	if !ok || !slices.Equal(unclear.Questions, want) {
 		t.Fatalf("%q: got %v, want questions %v", content, err, want)
 	}
-	return unclear
+	return *unclear
 }
 
 func TestWhatIsUnclearIsAskedFor(t *testing.T) {
 	unclear := wantQuestions(t, "995\n1000\n1210\n", text.Options{}, text.AskRate, text.AskUnits)
-	filetest.WantError(t, unclear, "r.csv", "--rate", "--units")
+	filetest.WantError(t, &unclear, "r.csv", "--rate", "--units")
 	if len(unclear.Rows) != 3 || !slices.Equal(unclear.Columns[0].Values, []float64{995, 1000, 1210}) {
 		t.Errorf("preview %+v", unclear.Preview)
 	}
@@ -210,7 +210,7 @@ func TestWhatIsUnclearIsAskedFor(t *testing.T) {
 	wantQuestions(t, "time,II\n0,0.0001\n0.004,0.0009\n", text.Options{}, text.AskUnits)
 
 	options := text.Options{Rate: 250, Units: "mV"}
-	filetest.WantError(t, wantQuestions(t, "12,5\n13,25\n", options, text.AskDecimal), "--decimal")
+	filetest.WantError(t, new(wantQuestions(t, "12,5\n13,25\n", options, text.AskDecimal)), "--decimal")
 	wantQuestions(t, "a;b\n995;1,024\n998;1,030\n", options, text.AskDecimal)
 	filetest.WantLead(t, open(t, "12,5\n13,05\n", options), 0, 12.5, 13.05)
 	filetest.WantLead(t, open(t, "I,II\n12,5\n13,25\n", options), 1, 5, 25)

@@ -2,7 +2,9 @@ package text
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"ecgdesk/signal/internal/infile"
@@ -44,7 +46,9 @@ func (t *Table) Number(cell string) (float64, bool) {
 func IsMissing(cell string) bool { return isMissing(trim([]byte(cell))) }
 
 // ReadTable reads a whole table.
-func ReadTable(path string) (*Table, error) {
+func ReadTable(path string) (*Table, error) { return readTable(path, math.MaxInt) }
+
+func readTable(path string, mostRows int) (*Table, error) {
 	file, err := infile.Open(path)
 	if err != nil {
 		return nil, err
@@ -64,7 +68,7 @@ func ReadTable(path string) (*Table, error) {
 	if table.numbers, sure = findNumberStyle(splitLines(body, sep), sep); !sure {
 		return nil, fmt.Errorf("%s has numbers such as 1,024 or 1.024 that may be thousands or fractions; save it without thousands separators", path)
 	}
-	if table.Rows, err = readRows(file, sep); err != nil {
+	if table.Rows, err = readRows(file, sep, mostRows); err != nil {
 		return nil, err
 	}
 	table.dropTrailingColumns()
@@ -81,7 +85,7 @@ func splitLines(lines []line, sep separator) [][][]byte {
 }
 
 // readRows joins the lines of a quoted cell that holds line breaks.
-func readRows(file *infile.File, sep separator) ([]Row, error) {
+func readRows(file *infile.File, sep separator, most int) ([]Row, error) {
 	var (
 		rows    []Row
 		pending line
@@ -91,6 +95,9 @@ func readRows(file *infile.File, sep separator) ([]Row, error) {
 		return fmt.Errorf("%s, line %d: a quote is opened and never closed; close it or remove it", file.Path, pending.number)
 	}
 	err := eachLine(file.Reader(0), file.Path, func(l line) error {
+		if len(rows) == most {
+			return errEnough
+		}
 		if pending.text != nil {
 			if l.number-pending.number > maxCellLines || len(pending.text) > maxLineBytes {
 				return unclosed()
@@ -105,11 +112,18 @@ func readRows(file *infile.File, sep separator) ([]Row, error) {
 			pending = line{l.number, bytes.Clone(l.text)}
 			return nil
 		}
-		rows, pending = append(rows, Row{l.number, decodeCells(cells)}), line{}
+		// A row of no-break spaces is empty too.
+		if row := decodeCells(cells); len(filled(row)) > 0 {
+			rows = append(rows, Row{l.number, row})
+		}
+		pending = line{}
 		return nil
 	})
-	if err == nil && pending.text != nil {
-		err = unclosed()
+	switch {
+	case errors.Is(err, errEnough):
+		return rows, nil
+	case err == nil && pending.text != nil:
+		return nil, unclosed()
 	}
 	return rows, err
 }

@@ -120,6 +120,7 @@ func FuzzLabels(f *testing.F) {
 	f.Add("sample,seconds,symbol,class,subtype,channel,number,note\n18,0.05,+,,0,0,0,\"(N\n\"\n77,0.214,k,,0,0,0,\n")
 	f.Add("Title\nTime (ms);Label\n1.000,5;pvc\n")
 	f.Add("0:00.050 N\n")
+	f.Add("\xA0")
 	folder := f.TempDir()
 	f.Fuzz(func(t *testing.T, content string) {
 		set, err := text.ReadLabels(filepath.Join(filetest.Files{"l.csv": content}.WriteTo(t, folder), "l.csv"), 360)

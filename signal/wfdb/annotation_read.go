@@ -220,7 +220,7 @@ func (d *annotationDecoder) takePreamble() (resolution float64) {
 		marks = marks[1:]
 	}
 	if d.set.Marks = marks; len(kept) > 0 {
-		d.set.Marks = append(kept, marks...)
+		d.set.Marks = slices.Concat(kept, marks)
 	}
 	return resolution
 }

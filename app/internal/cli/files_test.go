@@ -42,7 +42,7 @@ func TestInfoDescribesARecordAndItsFaults(t *testing.T) {
 	in := folderWith(t, twoRates)
 	report := decodeLines[infoReport](t, succeed(t, "info", in("r.dat"), "--json"))[0]
 	want := []signalInfo{{"II", "mV", 100, 8, true, true}, {"ABP", "mmHg", 25, 2, false, true}}
-	if report.Seconds != 0.08 || !slices.Equal(report.Signals, want) || !slices.Equal(report.Annotators, []string{"atr"}) ||
+	if *report.Seconds != 0.08 || !slices.Equal(report.Signals, want) || !slices.Equal(report.Annotators, []string{"atr"}) ||
 		len(report.Warnings) != 1 || !strings.Contains(report.Warnings[0], "checksum") {
 		t.Errorf("%+v", report)
 	}

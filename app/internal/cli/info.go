@@ -28,7 +28,7 @@ type infoCommand struct {
 type infoReport struct {
 	Record     string       `json:"record"`
 	Format     string       `json:"format"`
-	Seconds    float64      `json:"seconds"`
+	Seconds    *float64     `json:"seconds"`
 	Rate       float64      `json:"rate"`
 	Date       *string      `json:"date"`
 	Time       *string      `json:"time"`
@@ -72,9 +72,13 @@ func (cmd *infoCommand) Run(c *console) error {
 
 func describeRecord(record *signal.Record) infoReport {
 	report := infoReport{
-		Record: record.Name, Format: cmp.Or(record.Format, "built in"), Seconds: record.Seconds(), Rate: record.Rate, Synthetic: record.Synthetic,
+		Record: record.Name, Format: cmp.Or(record.Format, "built in"), Rate: record.Rate, Synthetic: record.Synthetic,
 		Signals: []signalInfo{}, Annotators: annotators(record),
 		Comments: append([]string{}, record.Comments...), Warnings: append([]string{}, record.Warnings...),
+	}
+	// Without samples, a length of 0 means that the header gives none.
+	if record.Length > 0 || record.Source != nil {
+		report.Seconds = new(record.Seconds())
 	}
 	if record.HasDate {
 		report.Date = new(record.Start.Format("2006-01-02"))
@@ -90,7 +94,10 @@ func describeRecord(record *signal.Record) infoReport {
 }
 
 func (r infoReport) print(c *console) error {
-	title := fmt.Sprintf("%s: %s, %s", r.Record, r.Format, timetext.Format(r.Seconds, 3))
+	title := r.Record + ": " + r.Format
+	if r.Seconds != nil {
+		title += ", " + timetext.Format(*r.Seconds, 3)
+	}
 	if r.Synthetic {
 		title += ", synthetic"
 	}
