@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"ecgdesk/app/internal/analysis"
+	"ecgdesk/app/internal/diagnosis"
 	"ecgdesk/app/internal/table"
 	"ecgdesk/models"
 )
@@ -31,7 +32,11 @@ func (cmd *modelsCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	for _, report := range append(reports, tableMethodReports()...) {
+	onTables, err := tableModelReports()
+	if err != nil {
+		return err
+	}
+	for _, report := range append(reports, onTables...) {
 		if !cmd.JSON {
 			report.print(c)
 		} else if err := printJSON(c, report); err != nil {
@@ -58,12 +63,26 @@ func beatModelReports() ([]modelReport, error) {
 	return reports, nil
 }
 
-func tableMethodReports() []modelReport {
+// tableModelReports lists the built-in diagnosis models, and then the methods
+// that have none of their name.
+func tableModelReports() ([]modelReport, error) {
 	var reports []modelReport
-	for _, method := range table.Methods() {
-		reports = append(reports, modelReport{Name: method.Name, Kind: "table", Summary: method.Summary, Parameters: method.Parameters})
+	for _, name := range diagnosis.BuiltIn() {
+		model, err := diagnosis.Load(name)
+		if err != nil {
+			return nil, err
+		}
+		reports = append(reports, modelReport{
+			Name: name, Kind: "table", Summary: model.Summary, BuiltIn: true, Default: name == diagnosis.Default,
+			Parameters: model.File.Parameters, Training: model.File.Training,
+		})
 	}
-	return reports
+	for _, method := range table.Methods() {
+		if !slices.Contains(diagnosis.BuiltIn(), method.Name) {
+			reports = append(reports, modelReport{Name: method.Name, Kind: "table", Summary: method.Summary, Parameters: method.Parameters})
+		}
+	}
+	return reports, nil
 }
 
 func (r modelReport) print(c *console) {

@@ -38,7 +38,7 @@ func TestTrainOnATable(t *testing.T) {
 	fail(t, exitUsage, "table alone", "train", "vfi5", "100", "--table", path, "-o", output)
 	fail(t, exitUsage, "choose forest", "train", "dwt-svm", "--table", path, "-o", output)
 	fail(t, exitUsage, "choose pca", "train", "vfi5", "--table", path, "--reduce", "lda", "-o", output)
-	if out := succeed(t, "models"); !strings.Contains(out, "vfi5-ga (table") {
+	if out := succeed(t, "models"); !strings.Contains(out, "vfi5-ga (table; a method") || !strings.Contains(out, "vfi5 (table; built in") {
 		t.Errorf("models lacks the table methods: %s", out)
 	}
 }
