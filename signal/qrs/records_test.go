@@ -33,7 +33,7 @@ func TestAccuracy(t *testing.T) {
 		sensitivity, predictivity float64
 	}{
 		{"PanTompkins", "mitdb", denoisedPanTompkins, 99.5, 99.5},
-		{"MultiLead", "mitdb", multiLead, 99.8, 99.85},
+		{"MultiLead", "mitdb", multiLead, 99.85, 99.85},
 		{"MultiLead", "svdb", multiLead, 99.75, 99.75},
 		{"MultiLead", "nstdb/118e06", multiLead, 97, 92},
 	} {

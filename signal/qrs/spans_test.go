@@ -38,7 +38,7 @@ func TestNoiseBetweenBeatsIsUnreadable(t *testing.T) {
 				ecg.lose(noise, whiteNoise(deviation))
 				for _, leads := range [][][]float64{ecg.leads, ecg.leads[:1]} {
 					found := multiLead(t, signal.FromSamples(ecg.rate, nil, leads...))
-					ecg.expectBeats(t, found, edges(noise, ecg.rate/2)...)
+					ecg.expectBeats(t, found, edges(noise, ecg.rate)...)
 					ecg.expectSpans(t, "unreadable", found.Unreadable, noise)
 					ecg.expectSpans(t, "flutter", found.Flutter)
 				}
