@@ -20,8 +20,14 @@ import (
 	"ecgdesk/models/scale"
 )
 
-// centreDecimals keeps a stored centre to a hundredth of a scaled unit.
-const centreDecimals = 2
+const (
+	// centreDecimals keeps a stored centre to a hundredth of a scaled unit.
+	centreDecimals = 2
+	// spreadShare of a cluster's variance is added to its squared distance. A mean
+	// lies nearer to a stranger than its members do, so without this the wide
+	// clusters of rare classes win rows that their members would not.
+	spreadShare = 0.25
+)
 
 // Learner holds the settings. The zero value is the one nearest neighbour on
 // standardised columns.
@@ -38,6 +44,9 @@ type Learner struct {
 type Model struct {
 	K      int          `json:"k"`
 	Scaler scale.Scaler `json:"scaler"`
+	// Centres is set when each point ends with its cluster's spread, as one more
+	// coordinate in which every row is 0.
+	Centres bool `json:"centres,omitempty"`
 	// Points are scaled.
 	Points [][]float64 `json:"points"`
 	Labels []int       `json:"labels"`
@@ -59,10 +68,11 @@ func (l Learner) Fit(ctx context.Context, data models.Dataset) (models.Classifie
 		if err != nil {
 			return nil, err
 		}
-		model.Points, model.Labels = nil, nil
+		model.Points, model.Labels, model.Centres = nil, nil, true
 		for _, c := range clusters {
-			numeric.Round(c.Centre, centreDecimals)
-			model.Points, model.Labels = append(model.Points, c.Centre), append(model.Labels, data.Labels[c.Members[0]])
+			point := append(slices.Clone(c.Centre), math.Sqrt(spreadShare*c.Scatter/float64(len(c.Members))))
+			numeric.Round(point, centreDecimals)
+			model.Points, model.Labels = append(model.Points, point), append(model.Labels, data.Labels[c.Members[0]])
 		}
 	}
 	model.K = min(max(1, l.K), len(model.Points))
@@ -75,7 +85,9 @@ func (l Learner) Fit(ctx context.Context, data models.Dataset) (models.Classifie
 func (m *Model) Scores(row, dst []float64) {
 	const advisers = 2
 	m.planted.Do(func() { m.tree = plant(m.Points) })
-	neighbours := m.tree.nearest(m.Scaler.Append(make([]float64, 0, len(row)), row), min(m.K+advisers, len(m.Points)))
+	query := make([]float64, len(m.Points[0]))
+	m.Scaler.Append(query[:0], row)
+	neighbours := m.tree.nearest(query, min(m.K+advisers, len(m.Points)))
 	clear(dst)
 	for _, voter := range neighbours[:m.K] {
 		dst[m.Labels[voter.point]]++
@@ -97,10 +109,14 @@ func (m *Model) Scores(row, dst []float64) {
 // Check returns an error unless the model can score rows of the given length
 // into the given number of classes.
 func (m *Model) Check(columns, classes int) error {
+	width := m.Scaler.Width()
+	if m.Centres {
+		width++
+	}
 	switch err := m.Scaler.Check(columns); {
 	case err != nil:
 		return err
-	case m.K < 1 || m.K > len(m.Points) || len(m.Labels) != len(m.Points) || !numeric.AllOfLength(m.Points, m.Scaler.Width()):
+	case m.K < 1 || m.K > len(m.Points) || len(m.Labels) != len(m.Points) || !numeric.AllOfLength(m.Points, width):
 		return errors.New("its neighbours are incomplete")
 	case slices.Min(m.Labels) < 0 || slices.Max(m.Labels) >= classes:
 		return errors.New("a neighbour has an unknown class")

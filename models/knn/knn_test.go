@@ -58,8 +58,8 @@ func TestCentresAreTheMeansOfGroups(t *testing.T) {
 		Labels: []int{0, 0, 0, 0, 0, 1, 1, 1, 1}, Classes: 2,
 	}
 	model := modeltest.Fit(t, Learner{Scaling: scale.None, Centres: 3}, data).(*Model)
-	if got := slices.Concat(model.Points...); !slices.Equal(got, []float64{1, 11, 5.5}) || !slices.Equal(model.Labels, []int{0, 0, 1}) {
-		t.Errorf("the centres are %v of classes %v", got, model.Labels)
+	if got := slices.Concat(model.Points...); !slices.Equal(got, []float64{1, 0.41, 11, 0.5, 5.5, 0.25}) || !slices.Equal(model.Labels, []int{0, 0, 1}) {
+		t.Errorf("the centres and spreads are %v of classes %v", got, model.Labels)
 	}
 }
 

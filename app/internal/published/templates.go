@@ -67,7 +67,7 @@ func (l templateMatcher) Fit(ctx context.Context, data models.Dataset) (models.C
 			return nil, err
 		}
 		for _, centre := range centres.(*knn.Model).Points {
-			model.Templates = append(model.Templates, template{label, centre})
+			model.Templates = append(model.Templates, template{label, centre[:outlinePoints]})
 		}
 	}
 	if l.grouping == byMap {

@@ -50,7 +50,7 @@ func TestEachStudyRunsAndRepeats(t *testing.T) {
 					t.Errorf("figure %s: %v", each.Name, err)
 				}
 			}
-			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(5))
+			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
 			again, err := s.Run(t.Context(), study.Options{Data: want.data, Seed: 3}, nil)
 			if err != nil {
 				t.Fatal(err)

@@ -94,7 +94,10 @@ func TestRunReadAndExportAStudy(t *testing.T) {
 
 	out := t.TempDir()
 	w.Tap("Save as…")
-	w.Answer(filepath.Join(out, "dwt-svm-beats.svg"))
+	w.Keys("Escape")
+	w.Tap("anova")
+	w.Tap("Save as…")
+	w.Answer(filepath.Join(out, "dwt-svm-anova.csv"))
 	w.Tap("Export all…")
 	w.Answer(out)
 	w.Expect("already holds 1 file")

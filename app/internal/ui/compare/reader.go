@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"image"
 	"image/draw"
@@ -16,6 +17,7 @@ import (
 
 	"ecgdesk/app/internal/figure"
 	"ecgdesk/app/internal/study"
+	"ecgdesk/app/internal/ui/export"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/app/internal/ui/look"
@@ -87,24 +89,29 @@ func (r *reader) addItem(name string, open func()) *kit.Text {
 	return item
 }
 
-// open shows one pane, whose content can be saved in the formats of the extensions.
-func (r *reader) open(pane int, title, name string, extensions []string, write func(ctx context.Context, w io.Writer, path string) error) {
+// open shows one pane, and says how its content is saved.
+func (r *reader) open(pane int, title string, save func()) {
 	for i, object := range r.panes {
 		kit.SetVisible(object, i == pane)
 	}
 	r.heading.SetText(title)
-	save := host.Save{Title: "Save " + name + " as " + strings.Join(extensions, ", "), Name: r.result.Name + "-" + name + extensions[0], Extensions: extensions}
-	r.save.OnTapped = func() { r.host.SaveAs(save, write) }
+	r.save.OnTapped = save
+}
+
+// saver asks for a file with one of the extensions, and writes it.
+func (r *reader) saver(name string, extensions []string, write func(ctx context.Context, w io.Writer, path string) error) func() {
+	save := host.Save{Title: "Save " + name + " as " + strings.Join(extensions, " or "), Name: r.result.Name + "-" + name + extensions[0], Extensions: extensions}
+	return func() { r.host.SaveAs(save, write) }
 }
 
 func (r *reader) showTable(table study.Table) {
-	r.open(0, table.Title, table.Name, []string{".csv", ".md"}, func(_ context.Context, w io.Writer, path string) error {
+	r.open(0, table.Title, r.saver(table.Name, []string{".csv", ".md"}, func(_ context.Context, w io.Writer, path string) error {
 		if strings.HasSuffix(strings.ToLower(path), ".csv") {
 			return table.WriteCSV(w)
 		}
 		_, err := io.WriteString(w, table.Markdown())
 		return err
-	})
+	}))
 	columns := make([]column, len(table.Header))
 	for i, title := range table.Header {
 		if columns[i].title = title; table.Numeric(i) {
@@ -122,12 +129,12 @@ func (r *reader) showTable(table study.Table) {
 
 func (r *reader) showFigure(shown study.Figure) {
 	r.figure = shown.Figure
-	r.open(1, shown.Title, shown.Name, []string{".pdf", ".svg", ".png"}, func(ctx context.Context, w io.Writer, path string) error {
-		format, err := figure.FormatOf(path)
-		if err != nil {
-			return err
-		}
-		return shown.Write(ctx, w, figure.Options{Format: format})
+	r.open(1, shown.Title, func() {
+		export.Show(r.host, r.result.Name+"-"+shown.Name, func(size figure.Size) (figure.Figure, error) {
+			sized, width := shown.Figure, cmp.Or(size.W, shown.Size.W)
+			sized.Size = figure.Size{W: width, H: cmp.Or(size.H, shown.Size.H*width/shown.Size.W)}
+			return sized, nil
+		})
 	})
 	r.picture.Refresh()
 }
@@ -148,9 +155,9 @@ func (r *reader) draw(width, height int, _ float64) image.Image {
 
 func (r *reader) showNotes() {
 	page := r.result.Markdown()
-	r.open(2, "Notes and warnings", "report", []string{".md"}, func(_ context.Context, w io.Writer, _ string) error {
+	r.open(2, "Notes and warnings", r.saver("report", []string{".md"}, func(_ context.Context, w io.Writer, _ string) error {
 		_, err := io.WriteString(w, page)
 		return err
-	})
+	}))
 	kit.SetParagraph(r.notes, strings.Join(slices.Concat(r.result.Warnings, r.result.Notes), "\n\n"))
 }

@@ -40,7 +40,7 @@ func newResultsPane(h host.Host) *resultsPane {
 	r := &resultsPane{host: h, standings: newGrid(h), differences: newGrid(h), against: kit.NewHeading(""), remarks: kit.NewParagraph("")}
 	r.differing = kit.NewLink("", func() { r.visit(0) })
 	r.against.Shrinks, r.remarks.SizeName, r.remarks.Importance = true, look.TableText, widget.WarningImportance
-	exportStandings := kit.NewLink("Export figures…", func() { r.export("models", sidebyside.Outcome.Table) })
+	exportStandings := kit.NewLink("Export table…", func() { r.export("models", sidebyside.Outcome.Table) })
 	exportBeats := kit.NewLink("Export beats…", func() {
 		baseline, rate := r.baseline, h.Record().Rate
 		r.export("differences", func(o sidebyside.Outcome) study.Table { return o.DifferenceTable(baseline, rate) })

@@ -23,7 +23,7 @@ const formWidth = 680
 // trainer is the form that trains a model on a folder.
 type trainer struct {
 	host            host.Host
-	content         fyne.CanvasObject
+	content         *container.Scroll
 	method          method.Method
 	picker, train   *widget.Button
 	summary, status *widget.Label
@@ -95,6 +95,7 @@ func (t *trainer) run(request training.Request, path string) {
 		}
 		kit.SetParagraph(t.status, text)
 		t.train.Enable()
+		t.content.Content.Refresh()
 	}
 	t.train.Disable()
 	t.next.Hide()
