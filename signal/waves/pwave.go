@@ -240,6 +240,9 @@ func (s *stretch) boundP(b *beat, first, middle int) {
 	}
 	// Only the steeper lobe of a P wave may have been bounded.
 	onset, end = max(min(onset, float64(middle)-shortestP/2), float64(first)), min(max(end, float64(middle)+shortestP/2), pReach)
+	if !s.visible(b, round(onset), round(end)) {
+		return
+	}
 	offset := float64(b.windowStart() - b.mark)
 	b.all[pWave] = extent{onset + offset, float64(middle) + offset, end + offset}
 	for l, lead := range b.leads {
@@ -248,6 +251,18 @@ func (s *stretch) boundP(b *beat, first, middle int) {
 			b.leads[l].waves[pWave] = extent{own.onset + offset, own.peak + offset, own.end + offset}
 		}
 	}
+}
+
+// visible reports whether some window has a wave of about 1% of its lead's QRS.
+// On a clean, flat baseline even the faintest ripple recurs.
+func (s *stretch) visible(b *beat, onset, end int) bool {
+	const least = 0.03
+	for l, lead := range b.leads {
+		if _, height := farthest(s.work.windows[l], onset, end); lead.usable() && math.Abs(height) >= least*lead.steepest {
+			return true
+		}
+	}
+	return false
 }
 
 // spiked reports whether the bump at a sample of the workspace's windows has

@@ -129,7 +129,8 @@ func flagsOf(ecg *twelvelead.ECG, row measuredRow) []Flag {
 	flags.add(len(ecg.Beats) > 0 && rhythm.Pause >= pause, "pause", "pause", fmt.Sprintf("%.1f s without a beat", rhythm.Pause))
 	flags.add(rhythm.Paced >= leastSpikes, "pacing", "pacing", fmt.Sprintf("spikes before %d of %d beats", rhythm.Paced, len(ecg.Beats)))
 	flags.add(rhythm.Ventricular > 0, "wide_beats", "wide ectopic beats", fmt.Sprintf("%d of %d", rhythm.Ventricular, len(ecg.Beats)))
-	flags.add(rhythm.Ventricular == 0 && (rhythm.Longest >= longInterval || rhythm.Shortest <= shortInterval), "irregular", "irregular rhythm",
+	flags.add(rhythm.Early > 0, "early_beats", "early beats", fmt.Sprintf("%d of %d", rhythm.Early, len(ecg.Beats)))
+	flags.add(rhythm.Ventricular+rhythm.Early == 0 && (rhythm.Longest >= longInterval || rhythm.Shortest <= shortInterval), "irregular", "irregular rhythm",
 		fmt.Sprintf("RR from %.0f%% to %.0f%% of the usual", 100*rhythm.Shortest, 100*rhythm.Longest))
 	return append(flags, qualityFlags(ecg, row)...)
 }
