@@ -114,7 +114,8 @@ func (s *stretch) bump(first int) (best bump) {
 	}
 	bestScore := 0.0
 	for at := from; at <= last; at++ {
-		off := float64(at-usual) / (160 * ms)
+		// A long PR interval is far commoner than a P wave that abuts its QRS.
+		off := max(float64(usual-at)/(160*ms), float64(at-usual)/(56*ms))
 		if score := curve[at] / (1 + off*off); score > bestScore {
 			best, bestScore = bump{at: at, height: curve[at]}, score
 		}

@@ -101,9 +101,13 @@ func (cmd *diagnoseCommand) writePage(c *console, report page.Report) error {
 	if err != nil {
 		return err
 	}
+	sheet, err := report.Figure(paper)
+	if err != nil {
+		return err
+	}
 	c.warn(figure.LetterWarnings(report.Record.Name)...)
 	return cmd.output(report.Record, cmd.Model).Write(cmd.Output, func(w io.Writer) error {
-		return report.Figure(paper).Write(c.ctx, w, figure.Options{Format: format})
+		return sheet.Write(c.ctx, w, figure.Options{Format: format})
 	})
 }
 

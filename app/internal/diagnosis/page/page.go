@@ -3,6 +3,8 @@
 package page
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -49,9 +51,14 @@ var (
 	noteFont    = figure.Font{Size: 6.5, Color: figure.Muted}
 )
 
-// Figure returns the page, on A4 or Letter paper turned on its side.
-func (r Report) Figure(paper figure.Size) figure.Figure {
-	return figure.Figure{Title: "Twelve-lead ECG of " + r.Record.Name, Size: paper.Landscape(), Pages: []figure.Page{r.draw}}
+// Figure returns the page, on paper turned on its side. A side of 0 is A4's.
+func (r Report) Figure(paper figure.Size) (figure.Figure, error) {
+	a4 := figure.A4.Landscape()
+	paper = figure.Size{W: cmp.Or(paper.W, a4.W), H: cmp.Or(paper.H, a4.H)}.Landscape()
+	if paper.W < width+margin || paper.H < a4.H {
+		return figure.Figure{}, errors.New("the twelve-lead page is true to scale and does not fit; choose A4, Letter or a larger size")
+	}
+	return figure.Figure{Title: "Twelve-lead ECG of " + r.Record.Name, Size: paper, Pages: []figure.Page{r.draw}}, nil
 }
 
 func (r Report) draw(sheet *figure.Sheet) error {

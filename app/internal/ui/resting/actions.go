@@ -1,10 +1,7 @@
 package resting
 
 import (
-	"context"
 	"errors"
-	"io"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,15 +10,14 @@ import (
 
 	"ecgdesk/app/internal/diagnosis"
 	"ecgdesk/app/internal/diagnosis/page"
-	"ecgdesk/app/internal/figure"
+	"ecgdesk/app/internal/ui/export"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/features/twelvelead"
 )
 
 const (
-	menu          = host.AnalysisMenu + "/Twelve-lead"
-	letterSetting = "twelve-lead.letter"
+	menu = host.AnalysisMenu + "/Twelve-lead"
 	// nudge is one sample of a median beat, in ms.
 	nudge = 1000 / twelvelead.Rate
 )
@@ -49,15 +45,8 @@ func (v *view) addActions() {
 		action(menu, "Remove or add the P wave", v.toggleP, "P"),
 		action(menu, "Reset the boundaries", v.resetBounds, "R"),
 	)
-	v.host.AddActions(
-		action(host.ExportMenu, "Twelve-lead page…", v.export, "Enter"),
-		host.Action{Menu: host.ExportMenu, Label: "Twelve-lead page on Letter paper", Checked: v.onLetter, Run: func() {
-			v.host.Settings().SetBool(letterSetting, !v.onLetter())
-		}},
-	)
+	v.host.AddActions(action(host.ExportMenu, "Twelve-lead page…", v.export, "Enter"))
 }
-
-func (v *view) onLetter() bool { return v.host.Settings().Bool(letterSetting) }
 
 // whenMeasured runs an action now, or once a measurement under way is done. A
 // menu item can be chosen before the view has ever shown.
@@ -106,7 +95,7 @@ func (v *view) toggleP() {
 func (v *view) askPatient() {
 	const fromHeader = "As in the file"
 	typed, stated := v.corrections.Patient, v.measured.Patient
-	age := kit.NewEntry("", "As in the file")
+	age := kit.NewEntry("", fromHeader)
 	if typed.Age > 0 {
 		age.Replace(strconv.FormatFloat(typed.Age, 'f', -1, 64))
 	}
@@ -146,16 +135,5 @@ func (v *view) export() {
 		Record: v.record, Shown: v.host.Filtered(), Filters: v.host.Display().Describe(v.record), ECG: v.ecg,
 		Result: v.result, Explained: v.explained, Corrected: v.inForce().Bounds != nil, SeenInTraining: v.seen,
 	}
-	paper := figure.A4
-	if v.onLetter() {
-		paper = figure.Letter
-	}
-	save := host.Save{Title: "Export the twelve-lead page", Name: v.record.Name + "-ecg.pdf", Extensions: []string{".pdf", ".svg", ".png"}}
-	v.host.SaveAs(save, func(ctx context.Context, w io.Writer, path string) error {
-		format, err := figure.FormatOf(filepath.Base(path))
-		if err != nil {
-			return err
-		}
-		return report.Figure(paper).Write(ctx, w, figure.Options{Format: format})
-	})
+	export.Show(v.host, v.record.Name+"-ecg", report.Figure)
 }

@@ -129,6 +129,7 @@ func TestExportFromAnotherView(t *testing.T) {
 	}, Add)
 	w.Load("")
 	w.Choose("Twelve-lead page…")
+	w.Tap("Save…")
 	path := filepath.Join(t.TempDir(), "page.pdf")
 	w.Answer(path)
 	if written, err := os.ReadFile(path); err != nil || !bytes.HasPrefix(written, []byte("%PDF")) {
