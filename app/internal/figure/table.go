@@ -8,6 +8,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"ecgdesk/signal/text"
 )
 
 // Table takes a figure's numbers row by row, and writes them as CSV in UTF-8.
@@ -24,10 +26,7 @@ func (t *Table) Header(names ...string) error { return t.Text(names...).End() }
 // formula gets a leading apostrophe.
 func (t *Table) Text(cells ...string) *Table {
 	for _, cell := range cells {
-		if cell = strings.TrimSpace(plainText(cell)); cell != "" && strings.ContainsRune("=+-@", rune(cell[0])) {
-			cell = "'" + cell
-		}
-		t.row = append(t.row, cell)
+		t.row = append(t.row, text.Guard(strings.TrimSpace(plainText(cell))))
 	}
 	return t
 }
@@ -48,11 +47,11 @@ func (t *Table) Count(cells ...int) *Table {
 
 func (t *Table) numbers(cells []float64, format byte, precision int) *Table {
 	for _, cell := range cells {
-		text := ""
+		digits := ""
 		if !math.IsNaN(cell) {
-			text = strconv.FormatFloat(cell, format, precision, 64)
+			digits = strconv.FormatFloat(cell, format, precision, 64)
 		}
-		t.row = append(t.row, text)
+		t.row = append(t.row, digits)
 	}
 	return t
 }

@@ -140,8 +140,7 @@ func TestFlutterOfRecord207ComesFirst(t *testing.T) {
 	record, marks := openReal(t, "mitdb/207")
 	for source, f := range map[string]*holter.Findings{"bare beats": examine(t, record, beatsOnly(marks), holter.DefaultThresholds()), "analysis": analysed(t, record, "")} {
 		for _, episode := range signal.FlutterSpans(marks, record.Length) {
-			// The shortest episode may be read as separate beats.
-			if f.Seconds(episode) > 5 && !episode.Overlaps(f.Spans(holter.PossibleVF)) || f.Events[0].Kind != holter.PossibleVF {
+			if !episode.Overlaps(f.Spans(holter.PossibleVF)) || f.Events[0].Kind != holter.PossibleVF {
 				t.Errorf("%s: the flutter at %s does not show", source, f.Time(episode.Start))
 			}
 		}

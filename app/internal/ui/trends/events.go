@@ -70,6 +70,9 @@ func (l *eventList) fill(id widget.ListItemID, object fyne.CanvasObject) {
 	texts := parts[1].(*fyne.Container).Objects[0].(*fyne.Container)
 	left, right := texts.Objects[0].(*kit.Text), texts.Objects[1].(*kit.Text)
 	each, events := l.rows[id], f.Of(l.rows[id].kind)
+	// The texts take the clicks that would otherwise reach the list.
+	left.OnTapped = func() { l.tap(each) }
+	right.OnTapped = left.OnTapped
 	left.Bold, right.Bold, left.Color, right.Color = each.index == headingRow, each.index == headingRow, "", ""
 	switch each.index {
 	case headingRow:

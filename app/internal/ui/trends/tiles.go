@@ -42,7 +42,7 @@ func (t *tiles) take(f *holter.Findings) {
 	if pauses := f.Of(holter.Pause); len(pauses) > 0 {
 		longest = f.Measure(pauses[0])
 	}
-	t.addEvents("Longest pause", holter.Pause, longest, fmt.Sprintf("%s in all, from %g s", holter.Number(len(f.Of(holter.Pause))), f.Thresholds.PauseSeconds))
+	t.addEvents("Longest pause", holter.Pause, longest, fmt.Sprintf("%s of %g s or more", kit.Count(len(f.Of(holter.Pause)), "pause"), f.Thresholds.PauseSeconds))
 	t.add("Unreadable", holter.Percent(f.Whole.UnreadableSeconds/f.Seconds(f.Whole.Span)), holter.Duration(f.Whole.UnreadableSeconds), "", func() {
 		t.view.host.Visit(host.Tour{Title: "Unreadable", Stops: f.Unreadable}, 0)
 	})

@@ -43,6 +43,15 @@ func TestKeysGoThroughTheEventsAndIntoTheTrace(t *testing.T) {
 	}
 }
 
+func TestAClickOnAnEventLeadsToIt(t *testing.T) {
+	w, v := show(t, "")
+	event := v.findings.Of(holter.SVT)[0]
+	w.Tap(v.findings.Time(event.Start))
+	if tour, _ := w.Tour(); w.CurrentView() != host.Trace || w.Selection().Cursor != event.Start || tour.Title != holter.SVT.String() {
+		t.Errorf("in %s at %d on the tour %q", w.CurrentView(), w.Selection().Cursor, tour.Title)
+	}
+}
+
 func TestASweptSelectionCanBeRelabelled(t *testing.T) {
 	w, v := show(t, "")
 	w.Photograph("trends-demo")
@@ -75,12 +84,13 @@ func TestFlutterHeadsTheListAndAFCanBeRuledOut(t *testing.T) {
 	w, v := show(t, uitest.Copy(t, signaltest.Data(t, "mitdb/207")))
 	w.Expect("Possible VT or VF, check · 25:41")
 	w.Photograph("trends-207")
+	w.Tap("   3 more")
+	w.Expect("Fewer")
 	w.LoadLabelled(uitest.Copy(t, signaltest.Data(t, "mitdb/201")))
 	w.ShowView(host.Trends)
 	w.Settle()
 	episodes := len(v.findings.Of(holter.AF))
 	v.events.look(v.events.firstOf(holter.AF))
-	w.Photograph("trends-201")
 	w.Tap("Not AF")
 	if left := len(v.findings.Of(holter.AF)); left != episodes-1 {
 		t.Errorf("%d of %d episodes are left", left, episodes)
@@ -92,5 +102,4 @@ func TestWithoutLabelsTheViewSaysWhy(t *testing.T) {
 	w.Load("")
 	w.ShowView(host.Trends)
 	w.Expect("There are no labels yet")
-	w.Photograph("trends-empty")
 }
