@@ -102,7 +102,7 @@ func AnnotationPath(record *signal.Record, annotator, folder string) string {
 		names = append(names, annotator)
 	}
 	for _, name := range names {
-		if path, ok := place.Find(name); ok {
+		if path, ok := place.FindUsual(name); ok {
 			return path
 		}
 	}
@@ -118,7 +118,7 @@ func AnnotationPath(record *signal.Record, annotator, folder string) string {
 func ReadAnnotations(record *signal.Record, annotator string) (signal.AnnotationSet, error) {
 	path := AnnotationPath(record, annotator, "")
 	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
-		return signal.AnnotationSet{}, missingAnnotator(record, path)
+		return signal.AnnotationSet{}, missingAnnotator{record, path}
 	}
 	set, err := readLabelFile(record, path)
 	if err != nil {
@@ -128,12 +128,21 @@ func ReadAnnotations(record *signal.Record, annotator string) (signal.Annotation
 	return set, nil
 }
 
-func missingAnnotator(record *signal.Record, path string) error {
+// missingAnnotator lists the folder only if its text is asked for: most callers
+// just want to know whether there is a reference.
+type missingAnnotator struct {
+	record *signal.Record
+	path   string
+}
+
+func (m missingAnnotator) Unwrap() error { return os.ErrNotExist }
+
+func (m missingAnnotator) Error() string {
 	remedy := "check the annotator's name, or give the label file's path"
-	if names := Annotators(record); len(names) > 0 {
+	if names := Annotators(m.record); len(names) > 0 {
 		remedy = "the record's annotators are " + strings.Join(names, ", ")
 	}
-	return infile.Missing(fmt.Sprintf("the label file %s does not exist; %s", path, remedy))
+	return fmt.Sprintf("the label file %s does not exist; %s", m.path, remedy)
 }
 
 func readLabelFile(record *signal.Record, path string) (signal.AnnotationSet, error) {

@@ -32,12 +32,14 @@ func Extensions() []string { return slices.Concat([]string{headerExt}, binaryExt
 // its extension, in another letter case, or by one of its other files.
 func locate(path string) (string, error) {
 	folder, name := infile.Beside(filepath.Clean(path)), filepath.Base(path)
-	if found, ok := folder.Find(name); ok {
-		return mainFile(folder, found), nil
-	}
-	for _, ext := range Extensions() {
-		if found, ok := folder.Find(name + ext); ok {
-			return found, nil
+	for _, find := range []func(string) (string, bool){folder.FindUsual, folder.Find} {
+		if found, ok := find(name); ok {
+			return mainFile(folder, found), nil
+		}
+		for _, ext := range Extensions() {
+			if found, ok := find(name + ext); ok {
+				return found, nil
+			}
 		}
 	}
 	if header, ok := folder.Find(infile.Stem(name) + headerExt); ok && isSignalFile(name) {

@@ -1,7 +1,6 @@
 package wfdb
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -44,20 +43,35 @@ func Open(path string, rate float64) (*signal.Record, error) {
 		c = o.openSingle(h)
 	}
 	samples := &source{pieces: c.pieces}
+	if !slices.ContainsFunc(c.pieces, func(p piece) bool { return p.segment.readable() }) {
+		return c.withoutSamples(h), samples.Close()
+	}
 	if err := limit.CheckSeconds(path, float64(c.frames)/h.frameRate); err != nil {
 		_ = samples.Close()
 		return nil, err
 	}
 	record := c.describe(h)
-	if !slices.ContainsFunc(c.pieces, func(p piece) bool { return p.segment.readable() }) {
-		record.SourceErr = cmp.Or(append(c.faults, fmt.Errorf("%s has no signal file, only labels; choose a record with signals", path))...)
-		return record, samples.Close()
-	}
 	for _, spec := range c.specs {
 		samples.perFrame = append(samples.perFrame, spec.perFrame)
 	}
 	record.Source = samples
 	return record, nil
+}
+
+// withoutSamples describes a record whose labels can still be used. Its length
+// is only a promise, so an absurd one is dropped rather than refused.
+func (c *contents) withoutSamples(h *header) *signal.Record {
+	if limit.CheckSeconds(h.path, float64(c.frames)/h.frameRate) != nil {
+		c.warnings = addWarning(c.warnings, fmt.Sprintf("%s promises %d samples, past the limit of %d days; its length is left unknown", h.path, c.frames, limit.Days))
+		c.frames = 0
+	}
+	cause := fmt.Errorf("%s has no signal file, only labels; choose a record with signals", h.path)
+	if len(c.faults) > 0 {
+		cause, c.faults = c.faults[0], c.faults[1:]
+	}
+	record := c.describe(h)
+	record.SourceErr = cause
+	return record
 }
 
 func (o *opener) openSingle(h *header) *contents {

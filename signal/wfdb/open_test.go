@@ -249,13 +249,22 @@ func TestRefusalsNameFileLineAndCause(t *testing.T) {
 		"r 1000000 360\n":                   "limit is 1024",
 		"r 1 1e9\nr.dat 16\n":               "limit is 100000 Hz",
 		"r 1 360\nr.dat 16x1000000\n":       "limit is 100000 Hz",
-		"r 1 360 1000000000000\nr.dat 16\n": "limit is 100 days",
 		"r/1 1 360\n~ 1000000000000\n":      "limit is 100 days",
 		"r/999999999 1 360\n":               "limit is 100000",
 	} {
 		_, err := wfdb.Open(filetest.One(t, "r.hea", header), 0)
 		filetest.WantError(t, err, "r.hea", want)
 	}
+}
+
+func TestTheLengthLimitGoesByWhatTheFilesHold(t *testing.T) {
+	const header = "r 1 1 1000000000000\nr.dat 16 200\n"
+	record := openIn(t, filetest.Files{"r.hea": header}, "r.hea")
+	if filetest.WantWarning(t, record.Warnings, "left unknown"); record.Length != 0 {
+		t.Errorf("length %d", record.Length)
+	}
+	_, err := wfdb.Open(sparseRecord(t, header, 2*101*86400), 0)
+	filetest.WantError(t, err, "r.hea", "101 days", "limit is 100 days")
 }
 
 func TestAFileCutWhileOpenGivesAnError(t *testing.T) {

@@ -74,6 +74,7 @@ func TestLabelsNeedOnlyAHeaderAndPassThroughCSV(t *testing.T) {
 	fail(t, exitFailure, "not an annotation file", "labels", in("r"), "--annotator", "hea")
 	fail(t, exitFailure, "atr, back", "labels", in("r"), "--annotator", "qrs")
 	fail(t, exitFailure, "r.dat is missing", "samples", in("r"))
+	fail(t, exitSuccess, "r.dat is missing", "info", in("r"))
 }
 
 func TestUnclearTextNamesTheFlags(t *testing.T) {

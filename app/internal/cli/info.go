@@ -51,6 +51,10 @@ type signalInfo struct {
 func (cmd *infoCommand) Run(c *console) error {
 	return c.eachRecord(cmd.Records, cmd.openFlags, func(c *console, record *signal.Record) error {
 		report := describeRecord(record)
+		if err := record.CheckSamples(); err != nil && len(record.Leads) > 0 {
+			c.warn(err.Error())
+			report.Warnings = append(report.Warnings, err.Error())
+		}
 		var samples int64
 		for _, lead := range record.Leads {
 			samples += lead.Samples

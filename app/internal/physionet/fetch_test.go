@@ -155,6 +155,13 @@ func TestAPartFromAnEarlierRunIsUsedIfSound(t *testing.T) {
 	}
 }
 
+func TestAnotherProgramsCutFileIsCompleted(t *testing.T) {
+	f := start(t, physionettest.Files())
+	f.write("100.dat", physionettest.Files()["100.dat"][:400])
+	f.mustFetch("mitdb/100")
+	f.wantFiles(record100...)
+}
+
 func TestPassingFaultsAreRetried(t *testing.T) {
 	for name, answer := range map[string]func(http.ResponseWriter, *http.Request){
 		"busy":    func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusServiceUnavailable) },

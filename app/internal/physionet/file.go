@@ -34,15 +34,13 @@ var errChecksum = errors.New("its checksum is not the one that the database list
 // fetchFile makes one file match its checksum. It appears only once it does.
 func (j *job) fetchFile(ctx context.Context, name string, progress chunk.Progress) error {
 	local := filepath.Join(j.folder, filepath.FromSlash(name))
-	sum, err := j.checksum(name)
+	sum, err := j.checksum(name, maxFileBytes)
 	differs := !errors.Is(err, fs.ErrNotExist)
 	switch {
 	case sum == j.index.sums[name]:
 		return nil
 	case j.index.base == nil:
 		return errNotCached
-	case differs && !j.ours && !j.Force:
-		return fmt.Errorf("%s exists and is not the database's file; move it away, choose another folder, or add --force", local)
 	}
 	if err := j.root.MkdirAll(path.Dir(name), folderMode); err != nil {
 		return cannotWrite(local, err)
@@ -50,15 +48,30 @@ func (j *job) fetchFile(ctx context.Context, name string, progress chunk.Progres
 	if err := j.download(ctx, name, progress); err != nil {
 		return j.explain(j.name.Database+"/"+name, err)
 	}
-	if differs && !j.Force {
+	switch {
+	case !differs, j.Force, j.startsPart(name, sum):
+	case j.ours:
 		if err := j.setAside(name, local); err != nil {
 			return err
 		}
+	default:
+		return fmt.Errorf("%s exists and is not the database's file; move it away, choose another folder, or add --force", local)
 	}
 	if err := j.root.Rename(name+partExt, name); err != nil {
 		return cannotWrite(local, err)
 	}
 	return nil
+}
+
+// startsPart reports whether a file with the given checksum is just the start
+// of its finished part, as a broken download by another program leaves it.
+func (j *job) startsPart(name, sum string) bool {
+	info, err := j.root.Lstat(name)
+	if err != nil || sum == "" {
+		return false
+	}
+	start, _ := j.checksum(name+partExt, info.Size())
+	return start == sum
 }
 
 // setAside keeps a file that has changed since it was fetched: it may hold someone's work.
@@ -80,7 +93,8 @@ func cannotWrite(path string, err error) error {
 	return refusal{fmt.Errorf("cannot write %s: %w", path, safefile.Cause(err))}
 }
 
-func (j *job) checksum(name string) (string, error) {
+// checksum covers the first size bytes of a file.
+func (j *job) checksum(name string, size int64) (string, error) {
 	if info, err := j.root.Lstat(name); err != nil || !info.Mode().IsRegular() {
 		return "", errors.Join(err, fs.ErrInvalid)
 	}
@@ -90,7 +104,7 @@ func (j *job) checksum(name string) (string, error) {
 	}
 	defer func() { _ = file.Close() }()
 	hash := sha256.New()
-	_, err = io.Copy(hash, file)
+	_, err = io.Copy(hash, io.LimitReader(file, size))
 	return hex.EncodeToString(hash.Sum(nil)), err
 }
 
@@ -114,7 +128,7 @@ func (j *job) download(ctx context.Context, name string, progress chunk.Progress
 		if farthest = max(farthest, t.size); err != nil {
 			return advanced, err
 		}
-		if sum, _ := j.checksum(part); sum != j.index.sums[name] {
+		if sum, _ := j.checksum(part, maxFileBytes); sum != j.index.sums[name] {
 			return false, cmp.Or(t.restart(), errChecksum)
 		}
 		return false, nil

@@ -38,6 +38,18 @@ func (f *Folder) Find(name string) (string, bool) {
 	return path, false
 }
 
+// FindUsual is [Folder.Find] for the usual cases alone, and never lists the
+// folder. It is for files that most records lack, in folders of thousands.
+func (f *Folder) FindUsual(name string) (string, bool) {
+	stem, ext := Stem(name), filepath.Ext(name)
+	for _, spelling := range []string{name, stem + strings.ToUpper(ext), stem + strings.ToLower(ext), strings.ToUpper(name), strings.ToLower(name)} {
+		if path := filepath.Join(f.Path, spelling); Exists(path) {
+			return path, true
+		}
+	}
+	return filepath.Join(f.Path, name), false
+}
+
 // FindNamed is [Folder.Find] for a name that came from inside a file. It may
 // lead into a folder below, but never above: otherwise only its last part counts.
 func (f *Folder) FindNamed(name string) (string, bool) {
