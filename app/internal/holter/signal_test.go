@@ -11,7 +11,6 @@ import (
 	"ecgdesk/app/internal/analysis"
 	"ecgdesk/app/internal/holter"
 	"ecgdesk/app/internal/holter/af/trial"
-	"ecgdesk/app/internal/method"
 	"ecgdesk/app/internal/review"
 	"ecgdesk/app/internal/userdir/userdirtest"
 	"ecgdesk/signal"
@@ -70,15 +69,12 @@ func TestSilencesAreJudgedFromTheSignal(t *testing.T) {
 		"file": examine(t, record, marks, holter.DefaultThresholds()), "default": analysed(t, record, ""), "dwt-svm": analysed(t, record, "dwt-svm"),
 	} {
 		want := map[int64]holter.Kind{28: holter.Pause, 66: holter.PossibleVF, 104: holter.NoBeats, 144: holter.NoBeats}
-		if f.Labels.Source.Detector == method.PanTompkins {
-			want[28] = holter.NoBeats // It finds beats in the pause.
-		}
 		for second, kind := range want {
 			if !(signal.Span{Start: second * sampling, End: second*sampling + 1}).Overlaps(f.Spans(kind)) {
 				t.Errorf("%s: no %q at %d s among %q", source, kind, second, described(f))
 			}
 		}
-		if f.Events[0].Kind != holter.PossibleVF || len(f.Of(holter.Pause)) > 1 {
+		if f.Events[0].Kind != holter.PossibleVF || len(f.Of(holter.Pause)) != 1 {
 			t.Errorf("%s: %q", source, described(f))
 		}
 	}

@@ -80,7 +80,7 @@ func (f *Findings) silences(beats []int64) []signal.Span {
 }
 
 // doubtedStretches returns the silences that a model's own detector filled with
-// beats. Pan-Tompkins lowers its threshold until it finds some, even in asystole.
+// beats. Pan-Tompkins finds some in any noise, which may hide asystole.
 func (f *Findings) doubtedStretches(seen qrs.Detection) []signal.Span {
 	if f.Labels.Source.Model == "" || len(seen.Beats) == 0 {
 		return nil
