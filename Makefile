@@ -2,7 +2,7 @@
 
 BUILD_PACKAGES  := gcc libc6-dev pkg-config libgl1-mesa-dev xorg-dev libxkbcommon-dev
 WINDOW_PACKAGES := libgl1-mesa-dri libglx-mesa0
-TEST_PACKAGES   := xvfb xauth xdotool openbox imagemagick x11-utils poppler-utils
+TEST_PACKAGES   := xvfb xauth xdotool openbox imagemagick x11-utils poppler-utils biosig-tools
 PACKAGE_TOOLS   := dpkg-dev gcc-mingw-w64-x86-64-win32 binutils-mingw-w64-x86-64 imagemagick zip
 LINTER          := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
@@ -14,7 +14,7 @@ endif
 
 PREFIX ?= $(HOME)/.local
 
-.PHONY: run build nogui install uninstall package test lint bench accuracy detector af models clean build-packages need-data
+.PHONY: run build nogui install uninstall package test lint fuzz bench accuracy accuracy-af accuracy-twelve-lead detector af models clean build-packages need-data
 
 run: build
 	./ecgdesk $(RECORD)
@@ -47,6 +47,13 @@ lint: build-packages
 	CGO_ENABLED=0 go vet -tags nogui .
 	go run $(LINTER) run
 
+FUZZTIME ?= 5m
+
+fuzz:
+	for target in $$(grep -ro --include='*_test.go' '^func Fuzz[A-Za-z]*' . | sed 's|/[^/]*:func |:|'); do \
+		go test -run '^$$' -fuzz "^$${target#*:}$$" -fuzztime $(FUZZTIME) "$${target%:*}" || exit; \
+	done
+
 bench: need-data build
 	@.ci/system-packages time $(TEST_PACKAGES)
 	go run ./app/internal/bench -data "$(ECGDESK_DATA)"
@@ -54,6 +61,14 @@ bench: need-data build
 
 accuracy: need-data
 	go run ./app/internal/accuracy/print -data "$(ECGDESK_DATA)"
+
+accuracy-af: need-data
+	go run ./app/internal/holter/af/train -data "$(ECGDESK_DATA)" -validate
+	go run ./app/internal/holter/af/train -data "$(ECGDESK_DATA)" -test
+
+accuracy-twelve-lead: need-data
+	go run ./signal/waves/internal/accuracy -data "$(ECGDESK_DATA)"
+	go run ./app/internal/diagnosis/internal/train -data "$(ECGDESK_DATA)"
 
 af: need-data
 	go run ./app/internal/holter/af/train -data "$(ECGDESK_DATA)" -o app/internal/holter/af/model.json
@@ -71,6 +86,7 @@ models: need-data nogui
 		build/ecgdesk train $$model $(MITDB_TRAINING:%="$(ECGDESK_DATA)/mitdb/%") "$(ECGDESK_DATA)/svdb" \
 			--annotator atr --force -o assets/models/$$model.model || exit; \
 	done
+	go run ./app/internal/diagnosis/internal/train -data "$(ECGDESK_DATA)" -o assets/models
 
 clean:
 	rm -rf ecgdesk build dist

@@ -112,3 +112,18 @@ func TestAskAgreesWithTheWholeRun(t *testing.T) {
 		}
 	}
 }
+
+func TestFlutterIsAnAlarmWithEitherDetector(t *testing.T) {
+	record := synth.Generate(synth.Config{Flutter: []synth.Interval{{From: 20, To: 35}}})
+	input, err := NewInput(record, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	middle := signal.Span{Start: record.SampleAt(23), End: record.SampleAt(32)}
+	for _, detector := range Detectors() {
+		found, err := Detect(t.Context(), input, detector, nil)
+		if err != nil || !middle.Overlaps(found.Flutter) || slices.ContainsFunc(found.Beats, middle.Contains) {
+			t.Errorf("%s: flutter %v, %v", detector, found.Flutter, err)
+		}
+	}
+}

@@ -112,10 +112,25 @@ func Detect(ctx context.Context, input method.Input, detector method.Detector, p
 	case method.MultiLead:
 		return qrs.MultiLead(ctx, input.Record, input.Leads, progress)
 	case method.PanTompkins:
-		return qrs.PanTompkins(ctx, wavelet.Denoised(input.Record), input.Lead, progress)
+		return panTompkins(ctx, input, progress)
 	default:
 		return qrs.Detection{}, fmt.Errorf("%q is not a detector; choose one of %v", detector, Detectors())
 	}
+}
+
+// panTompkins would count the waves of ventricular flutter as ordinary beats.
+// The alarm must not depend on the model, so it comes from the other detector.
+func panTompkins(ctx context.Context, input method.Input, progress chunk.Progress) (qrs.Detection, error) {
+	found, err := qrs.PanTompkins(ctx, wavelet.Denoised(input.Record), input.Lead, progress.Part(0, 0.5))
+	if err != nil {
+		return found, err
+	}
+	watch, err := qrs.MultiLead(ctx, input.Record, input.Leads, progress.Part(0.5, 1))
+	found.Flutter = watch.Flutter
+	found.Beats = slices.DeleteFunc(found.Beats, func(sample int64) bool {
+		return signal.Span{Start: sample, End: sample + 1}.Overlaps(found.Flutter)
+	})
+	return found, err
 }
 
 // BeatsOf returns the positions of the beats among marks, and nothing of their
