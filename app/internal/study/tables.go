@@ -88,7 +88,7 @@ func (r *Result) Summary() Table {
 
 func (r *Result) byClass() Table {
 	table := Table{Name: "classes", Title: "Results by class", Header: []string{
-		"Method", "Setting", "Protocol", "Class", "Tested", "Se %", "Published Se %", "+P %", "Sp %", "Published Sp %",
+		"Method", "Setting", "Protocol", "Class", "Tested", "Se %", "Published Se %", "PPV %", "Sp %", "Published Sp %",
 	}}
 	for _, row := range r.Rows {
 		for i, class := range row.Classes {

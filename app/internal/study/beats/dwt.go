@@ -44,7 +44,11 @@ func openMITDB(ctx context.Context, options study.Options, extra string, result 
 	for i, path := range paths {
 		paths[i] = within(path, "mitdb")
 	}
-	return openDatabase(ctx, paths, extra, map[string]string{}, result)
+	db, err := openDatabase(ctx, paths, extra, map[string]string{}, result)
+	if len(db.subjects) != len(ds1)+len(ds2)+len(paced) {
+		result.Note("The published figures are for the MIT-BIH Arrhythmia Database, and this run is not on its 48 records.")
+	}
+	return db, err
 }
 
 func dwtStudy(ctx context.Context, options study.Options, progress chunk.Progress) (*study.Result, error) {

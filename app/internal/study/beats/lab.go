@@ -147,7 +147,7 @@ func patientTrial(recipe published.Recipe, sides split) *trial {
 func addPatientRows(result *study.Result, trials []*trial, setting, class string) {
 	table := study.Table{
 		Name: "without-232", Title: "New patients: " + class + " with and without record 232, which has most of them",
-		Header: []string{"Method", "Se %", "+P %", "Se % without", "+P % without"},
+		Header: []string{"Method", "Se %", "PPV %", "Se % without", "PPV % without"},
 	}
 	for _, t := range trials {
 		row := t.row(0, study.NewPatients, setting)

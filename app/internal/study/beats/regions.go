@@ -69,11 +69,12 @@ func (p *plane) Plot(canvas draw.Canvas, plt *plot.Plot) {
 	tintAt := func(i, j int) int { return min(int(p[i][j]*float64(len(regionTints))), len(regionTints)-1) }
 	for i := range planeCells {
 		left, right := toX(along(float64(i), leastQRS, mostQRS)), toX(along(float64(min(i+2, planeCells)), leastQRS, mostQRS))
-		for j := range planeCells {
-			if j == 0 || tintAt(i, j) != tintAt(i, j-1) {
-				bottom, top := toY(along(float64(j), leastQTc, mostQTc)), toY(mostQTc)
-				canvas.FillPolygon(regionTints[tintAt(i, j)], []vg.Point{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}})
+		for j, end := 0, 0; j < planeCells; j = end {
+			for end < planeCells && tintAt(i, end) == tintAt(i, j) {
+				end++
 			}
+			bottom, top := toY(along(float64(j), leastQTc, mostQTc)), toY(min(along(float64(end)+0.1, leastQTc, mostQTc), mostQTc))
+			canvas.FillPolygon(regionTints[tintAt(i, j)], []vg.Point{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}})
 		}
 	}
 }
