@@ -112,10 +112,13 @@ type Lane struct {
 	Urgent bool
 }
 
-// Lanes returns the rows of a trend, from the top.
-func Lanes() []Lane {
-	return []Lane{
+// Lanes returns the rows of a trend that hold any event, from the top.
+func (f *Findings) Lanes() []Lane {
+	lanes := []Lane{
 		{"VT, VF", []Kind{PossibleVF, VT}, true}, {"Pause", []Kind{Pause}, true}, {"No beats", []Kind{NoBeats}, true},
 		{"AF", []Kind{AF}, false}, {"SVT", []Kind{SVT}, false}, {"Slow", []Kind{Bradycardia}, false}, {"Diary", []Kind{Diary}, false},
 	}
+	return slices.DeleteFunc(lanes, func(lane Lane) bool {
+		return !slices.ContainsFunc(lane.Kinds, func(kind Kind) bool { return len(f.spans[kind]) > 0 })
+	})
 }

@@ -38,14 +38,20 @@ func Trend(findings *holter.Findings, span signal.Span) Chart {
 // draw stacks plots of unequal height, with their data areas in line.
 func (t trend) draw(sheet *figure.Sheet, area figure.Rect) {
 	const gap, axis = 2.5, 8.0
-	plots := []*plot.Plot{t.ratePlot(), t.eventPlot(sheet), t.ectopyPlot(sheet, signal.V), t.ectopyPlot(sheet, signal.S)}
-	shares := []float64{0.44, 0.26, 0.15, 0.15}
+	const barShare, laneShare = 0.16, 0.045
+	plots := []*plot.Plot{t.ratePlot(), t.ectopyPlot(sheet, signal.V), t.ectopyPlot(sheet, signal.S)}
+	shares := []float64{1 - 2*barShare, barShare, barShare}
+	if lanes := t.Lanes(); len(lanes) > 0 {
+		share := laneShare * (float64(len(lanes)) + 0.2)
+		plots, shares = slices.Insert(plots, 1, t.eventPlot(sheet, lanes)), slices.Insert(shares, 1, share)
+		shares[0] -= share
+	}
 	ticks := t.Ticks(t.span, int(area.W/14))
 	canvases, indents := make([]draw.Canvas, len(plots)), make([]vg.Length, len(plots))
 	row := area
 	for i, p := range plots {
 		last := i == len(plots)-1
-		if row.H = shares[i] * (area.H - 3*gap - axis); last {
+		if row.H = shares[i] * (area.H - float64(len(plots)-1)*gap - axis); last {
 			row.H += axis
 		}
 		t.setTimeAxis(p, ticks, last)
@@ -94,8 +100,8 @@ func (t trend) ratePlot() *plot.Plot {
 	return p
 }
 
-func (t trend) eventPlot(sheet *figure.Sheet) *plot.Plot {
-	p, lanes := figure.NewPlot("", "", ""), holter.Lanes()
+func (t trend) eventPlot(sheet *figure.Sheet, lanes []holter.Lane) *plot.Plot {
+	p := figure.NewPlot("", "", "")
 	p.Add(rules())
 	var names plot.ConstantTicks
 	for i, lane := range lanes {

@@ -21,7 +21,7 @@ const (
 )
 
 // paperHeights are the most millimetres that a strip of so many leads takes.
-var paperHeights = [mostLeads + 1]float64{1: 35, 2: 50, 3: 70}
+var paperHeights = [mostLeads + 1]float64{1: 45, 2: 65, 3: 90}
 
 // chooseLeads puts the default lead first. Of twelve it takes II, V1 and V5.
 func chooseLeads(record *signal.Record) []int {

@@ -147,7 +147,11 @@ func (l *layout) addEventCounts() {
 	for kind := range holter.KindCount {
 		events := l.Of(kind)
 		if len(events) == 0 {
-			rows = append(rows, row{[]string{kind.String(), "0"}, labelFont})
+			cells := []string{kind.String(), "0"}
+			if kind == holter.PossibleVF && l.Record.Source == nil {
+				cells = []string{kind.String(), "–", "", "not sought: there is no signal"}
+			}
+			rows = append(rows, row{cells, labelFont})
 			continue
 		}
 		each := row{[]string{kind.String(), holter.Number(len(events)), l.Total(kind), l.Measure(events[0]), l.Time(events[0].Start)}, bodyFont}

@@ -84,11 +84,9 @@ func (t *timeline) draw() {
 		t.drawBars(t.bars[i], class)
 	}
 	t.lanes = t.lanes[:0]
-	for _, each := range slices.Backward(holter.Lanes()) {
-		if slices.ContainsFunc(each.Kinds, func(kind holter.Kind) bool { return len(f.Of(kind)) > 0 }) {
-			t.lanes = append(t.lanes, lane{each, take(t.Px(13))})
-			t.drawLane(t.lanes[len(t.lanes)-1])
-		}
+	for _, each := range slices.Backward(f.Lanes()) {
+		t.lanes = append(t.lanes, lane{each, take(t.Px(13))})
+		t.drawLane(t.lanes[len(t.lanes)-1])
 	}
 	take(t.Px(9))
 	t.drawRate(rest)
