@@ -24,10 +24,15 @@ func (b *binned) columns() int { return len(b.edges) }
 
 func (b *binned) row(row int) []uint8 { return b.bins[row*len(b.edges):][:len(b.edges)] }
 
-func binTable(rows [][]float64) binned {
+func binTable(rows [][]float64, trends []Trend) binned {
 	table := binned{edges: make([][]float32, len(rows[0])), bins: make([]uint8, len(rows)*len(rows[0]))}
 	padded := make([][binCount]float32, table.columns())
+	var used []int
 	for column := range table.edges {
+		if trendOf(trends, column) == Unused {
+			continue
+		}
+		used = append(used, column)
 		table.edges[column] = quantileEdges(rows, column)
 		for i := copy(padded[column][:], table.edges[column]); i < binCount; i++ {
 			padded[column][i] = float32(math.Inf(1))
@@ -35,8 +40,8 @@ func binTable(rows [][]float64) binned {
 	}
 	for i, row := range rows {
 		bins := table.row(i)
-		for column, value := range row {
-			if !math.IsNaN(value) {
+		for _, column := range used {
+			if value := row[column]; !math.IsNaN(value) {
 				bins[column] = uint8(1 + edgesBelow(&padded[column], float32(value)))
 			}
 		}

@@ -18,9 +18,11 @@ package boost
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"ecgdesk/models"
 )
@@ -43,7 +45,21 @@ type Learner struct {
 	// SampleRows bounds the expected number of rows that a tree sees; 30,000 by default.
 	SampleRows int
 	Seed       uint64
+	// Trends, unless nil, says how each column may act in a problem of two classes.
+	Trends []Trend
 }
+
+// Trend is what is known beforehand of a column's effect on the second class.
+// Such knowledge keeps trees from learning the quirks of a few examples.
+type Trend int8
+
+// The trends.
+const (
+	Free    Trend = iota
+	Rising        // a higher value never makes the class less likely
+	Falling       // a higher value never makes it more likely
+	Unused        // the column is not looked at
+)
 
 // Fit implements [models.Learner]. The classifier is a [*Model].
 func (l Learner) Fit(ctx context.Context, data models.Dataset) (models.Classifier, error) {
@@ -65,6 +81,9 @@ func (l Learner) Train(ctx context.Context, data models.Dataset) (*Model, error)
 	}
 	if data.Columns() > maxColumns {
 		return nil, fmt.Errorf("boosted trees take at most %d columns, not %d", maxColumns, data.Columns())
+	}
+	if l.Trends != nil && (data.Classes != 2 || len(l.Trends) != data.Columns()) {
+		return nil, errors.New("trends take two classes, and one entry a column")
 	}
 	t := newTrainer(l, data)
 	stored := storedModel{Columns: data.Columns(), Depth: l.Depth, Prior: t.logPrior()}
@@ -118,7 +137,7 @@ type sampledRow struct {
 
 func newTrainer(l Learner, data models.Dataset) *trainer {
 	t := &trainer{
-		Learner: l, table: binTable(data.Rows), labels: data.Labels, classes: data.Classes,
+		Learner: l, table: binTable(data.Rows, l.Trends), labels: data.Labels, classes: data.Classes,
 		weights: make([]float32, len(data.Rows)), random: rand.New(rand.NewPCG(l.Seed, 0)),
 		shares: make([]float32, len(data.Rows)*data.Classes), histograms: make([][]float32, l.Depth),
 	}
@@ -163,8 +182,8 @@ func (t *trainer) sample() {
 			t.rows = append(t.rows, sampledRow{int32(row), t.weights[row] / chance})
 		}
 	}
-	columns := t.table.columns()
-	t.columns = t.random.Perm(columns)[:min(columns, int(math.Ceil(t.ColumnShare*float64(columns))))]
+	usable := slices.DeleteFunc(t.random.Perm(t.table.columns()), func(column int) bool { return trendOf(t.Trends, column) == Unused })
+	t.columns = usable[:min(len(usable), int(math.Ceil(t.ColumnShare*float64(len(usable)))))]
 }
 
 // apply adds a tree to every row's prediction. Multiplying shares by the
@@ -189,6 +208,13 @@ func (t *trainer) apply(tree grownTree) {
 		}
 		t.pull += float64(t.weights[row] * (1 - shares[label]))
 	}
+}
+
+func trendOf(trends []Trend, column int) Trend {
+	if trends == nil {
+		return Free
+	}
+	return trends[column]
 }
 
 // roundStep keeps a stored model short, at no cost in accuracy.

@@ -122,3 +122,26 @@ func BenchmarkScores(b *testing.B) {
 		model.Scores(data.Rows[i%len(data.Rows)], scores)
 	}
 }
+
+func TestTrendsHoldWhateverTheDataSay(t *testing.T) {
+	data := quadrants(2000, 4, 1)
+	data.Classes = 2
+	for i, row := range data.Rows {
+		data.Labels[i] = oneIf(math.Sin(3*row[0])+row[0]-row[1]+row[3] > 0)
+	}
+	model := train(t, Learner{Rounds: 40, Trends: []Trend{Rising, Falling, Free, Unused}}, data)
+	share := func(row ...float64) float64 {
+		scores := make([]float64, 2)
+		model.Scores(row, scores)
+		return scores[1]
+	}
+	for _, row := range data.Rows[:300] {
+		a, b, c, base := row[0], row[1], row[2], share(row...)
+		if share(a+0.3, b, c, 0) < base-1e-6 || share(a, b+0.3, c, 0) > base+1e-6 || share(a, b, c, 9) != base {
+			t.Fatalf("a trend is broken at %v", row)
+		}
+	}
+	if low, high := share(-2, 2, 0, 0), share(2, -2, 0, 0); low > 0.1 || high < 0.9 {
+		t.Errorf("the clearest cases score %.2f and %.2f", low, high)
+	}
+}

@@ -43,18 +43,18 @@ func (t *trainer) grow() grownTree {
 	for node := range tree.splits {
 		tree.splits[node] = noSplit
 	}
-	t.growNode(&tree, 0, 0, t.rows, t.histogram(0, t.rows))
+	t.growNode(&tree, 0, 0, t.rows, t.histogram(0, t.rows), bounds{-maxStep, maxStep})
 	return tree
 }
 
-func (t *trainer) growNode(tree *grownTree, node, level int, rows []sampledRow, histogram []float32) {
-	best := noSplit
-	if level < t.Depth && len(rows) > 1 {
-		best = t.bestSplit(histogram)
+func (t *trainer) growNode(tree *grownTree, node, level int, rows []sampledRow, histogram []float32, limits bounds) {
+	best, childLimits := noSplit, [2]bounds{}
+	if level < t.Depth && len(rows) > 1 && len(t.columns) > 0 {
+		best, childLimits = t.bestSplit(histogram, limits)
 	}
 	if best == noSplit {
 		leaf := (node+1)<<(t.Depth-level) - 1 - len(tree.splits)
-		t.leafSteps(rows, tree.steps[leaf*t.classes:][:t.classes])
+		t.leafSteps(rows, limits, tree.steps[leaf*t.classes:][:t.classes])
 		return
 	}
 	tree.splits[node] = best
@@ -68,8 +68,8 @@ func (t *trainer) growNode(tree *grownTree, node, level int, rows []sampledRow, 
 			histogram[i] -= sum
 		}
 	}
-	t.growNode(tree, 2*node+1+small, level+1, children[small], smallHistogram)
-	t.growNode(tree, 2*node+2-small, level+1, children[1-small], histogram)
+	t.growNode(tree, 2*node+1+small, level+1, children[small], smallHistogram, childLimits[small])
+	t.growNode(tree, 2*node+2-small, level+1, children[1-small], histogram, childLimits[1-small])
 }
 
 // partition keeps the rows' order on each side, so memory is read forwards.
@@ -110,12 +110,12 @@ func (t *trainer) histogram(level int, rows []sampledRow) []float32 {
 }
 
 func addCell(histogram, cell []float32, bins []uint8, columns []int) {
-	if len(cell) == 6 { // five classes, unrolled: this loop is most of a large fit
-		a, b, c, d, e, f := cell[0], cell[1], cell[2], cell[3], cell[4], cell[5]
+	if len(cell) == 3 { // two classes, unrolled: this loop is most of a large fit
+		a, b, c := cell[0], cell[1], cell[2]
 		for i, column := range columns {
-			at := (i*binCount + int(bins[column])) * 6
-			s := (*[6]float32)(histogram[at : at+6])
-			s[0], s[1], s[2], s[3], s[4], s[5] = s[0]+a, s[1]+b, s[2]+c, s[3]+d, s[4]+e, s[5]+f
+			at := (i*binCount + int(bins[column])) * 3
+			s := (*[3]float32)(histogram[at : at+3])
+			s[0], s[1], s[2] = s[0]+a, s[1]+b, s[2]+c
 		}
 		return
 	}
@@ -131,17 +131,17 @@ func addTo(sums, cell []float32) {
 	}
 }
 
-func (t *trainer) bestSplit(histogram []float32) split {
+func (t *trainer) bestSplit(histogram []float32, limits bounds) (split, [2]bounds) {
 	const leastGain = 1e-4
 	width := t.classes + 1
 	total, left := make([]float32, width), make([]float32, width)
 	for bin := range binCount {
 		addTo(total, histogram[bin*width:][:width])
 	}
-	best, bestWorth := noSplit, t.worth(left, total)+leastGain
+	best, bestWorth, childLimits := noSplit, t.worth(left, total, Free, limits)+leastGain, [2]bounds{}
 	for i, column := range t.columns {
 		cells := histogram[i*binCount*width:]
-		hasMissing := cells[t.classes] > 0
+		hasMissing, trend := cells[t.classes] > 0, trendOf(t.Trends, column)
 		for firstBin := range 1 + oneIf(hasMissing) {
 			clear(left)
 			for bin := firstBin; bin <= len(t.table.edges[column]); bin++ {
@@ -150,17 +150,21 @@ func (t *trainer) bestSplit(histogram []float32) split {
 					continue
 				}
 				addTo(left, cell)
-				if worth := t.worth(left, total); worth > bestWorth {
+				if worth := t.worth(left, total, trend, limits); worth > bestWorth {
 					best, bestWorth = split{column, uint8(bin), firstBin == 1}, worth
+					childLimits = t.childBounds(left, total, trend, limits)
 				}
 			}
 		}
 	}
-	return best
+	return best, childLimits
 }
 
 // worth scores the split of a node with the sums total into left and the rest.
-func (t *trainer) worth(left, total []float32) float32 {
+func (t *trainer) worth(left, total []float32, trend Trend, limits bounds) float32 {
+	if t.Trends != nil {
+		return t.boundedWorth(left, total, trend, limits)
+	}
 	var leftSquares, rightSquares float32
 	for class, sum := range left[:t.classes] {
 		rest := total[class] - sum
@@ -171,7 +175,7 @@ func (t *trainer) worth(left, total []float32) float32 {
 	return leftSquares/(left[t.classes]+l2) + rightSquares/(total[t.classes]-left[t.classes]+l2)
 }
 
-func (t *trainer) leafSteps(rows []sampledRow, steps []float32) {
+func (t *trainer) leafSteps(rows []sampledRow, limits bounds, steps []float32) {
 	gradients, curvatures := make([]float64, t.classes), make([]float64, t.classes)
 	for _, row := range rows {
 		for class, share := range t.shares[int(row.index)*t.classes:][:t.classes] {
@@ -181,7 +185,10 @@ func (t *trainer) leafSteps(rows []sampledRow, steps []float32) {
 		gradients[t.labels[row.index]] -= float64(row.weight)
 	}
 	for class := range steps {
-		steps[class] = roundStep(t.Rate * max(-maxStep, min(maxStep, -gradients[class]/(curvatures[class]+t.L2))))
+		steps[class] = roundStep(t.Rate * float64(limits.clamp(float32(-gradients[class]/(curvatures[class]+t.L2)))))
+	}
+	if t.classes == 2 { // one step says it all, and the bounds are the second class's
+		steps[0] = 0
 	}
 }
 

@@ -9,8 +9,8 @@ import (
 
 const (
 	maxColumns = 1 << 20
-	// stackColumns is the widest row that a prediction handles without allocating.
-	stackColumns = 256
+	// stackInputs is how many inputs a prediction handles without allocating.
+	stackInputs = 256
 	// lanes is the number of trees walked side by side, so that the processor
 	// works on one while it waits for another.
 	lanes = 4
@@ -23,10 +23,13 @@ type Model struct {
 	// its own 2^depth, and padded with idle trees to a multiple of lanes.
 	nodes []node
 	steps []float32
+	// inputs lists the stored column numbers that the trees ask about.
+	inputs []int
 }
 
 type node struct {
-	column    uint32
+	// input is an index into the model's inputs.
+	input     uint32
 	threshold float32
 }
 
@@ -54,7 +57,7 @@ func newModel(stored storedModel) (*Model, error) {
 		return nil, errDamaged
 	}
 	m := &Model{stored: stored}
-	leaves := 1 << stored.Depth
+	leaves, places := 1<<stored.Depth, map[int]uint32{}
 	for _, tree := range stored.Trees {
 		if len(tree.Columns) != leaves-1 || len(tree.Thresholds) != leaves-1 || len(tree.Steps) != leaves*m.Classes() ||
 			slices.Min(tree.Columns) < 0 || slices.Max(tree.Columns) >= 2*stored.Columns {
@@ -62,7 +65,10 @@ func newModel(stored storedModel) (*Model, error) {
 		}
 		m.nodes = append(m.nodes, node{})
 		for i, column := range tree.Columns {
-			m.nodes = append(m.nodes, node{uint32(column), tree.Thresholds[i]})
+			if _, seen := places[column]; !seen {
+				places[column], m.inputs = uint32(len(m.inputs)), append(m.inputs, column)
+			}
+			m.nodes = append(m.nodes, node{places[column], tree.Thresholds[i]})
 		}
 		m.steps = append(m.steps, tree.Steps...)
 	}
@@ -96,14 +102,13 @@ func (m *Model) UnmarshalJSON(text []byte) error {
 
 // Scores implements [models.Classifier].
 func (m *Model) Scores(row, dst []float64) {
-	var room [2 * stackColumns]float32
-	values := slices.Grow(room[:0], 2*m.Columns())[:2*m.Columns()]
-	low, high := values[:m.Columns()], values[m.Columns():]
-	for i, exact := range row[:len(low)] {
-		value := float32(exact)
-		low[i], high[i] = value, value
-		if !(math.Abs(exact) <= math.MaxFloat32) {
-			low[i], high[i] = extremes(exact)
+	var room [stackInputs]float32
+	values := slices.Grow(room[:0], len(m.inputs))[:len(m.inputs)]
+	for i, column := range m.inputs {
+		missingRight := column >= m.Columns()
+		value := row[column-oneIf(missingRight)*m.Columns()]
+		if values[i] = float32(value); !(math.Abs(value) <= math.MaxFloat32) {
+			values[i] = extreme(value, missingRight)
 		}
 	}
 	dst = dst[:m.Classes()]
@@ -112,8 +117,10 @@ func (m *Model) Scores(row, dst []float64) {
 	}
 	m.addTrees(values, dst)
 	top, total := slices.Max(dst), 0.0
-	for class := range dst {
-		dst[class] = math.Exp(dst[class] - top)
+	for class, sum := range dst {
+		if dst[class] = 1; sum < top {
+			dst[class] = math.Exp(sum - top)
+		}
 		total += dst[class]
 	}
 	for class := range dst {
@@ -121,14 +128,16 @@ func (m *Model) Scores(row, dst []float64) {
 	}
 }
 
-// extremes returns what stands for a value that is not finite, at splits that
-// send missing values left and right.
-func extremes(value float64) (low, high float32) {
-	if math.IsNaN(value) {
-		return -math.MaxFloat32, math.MaxFloat32
+// extreme returns what stands for a value that is missing or infinite.
+func extreme(value float64, missingRight bool) float32 {
+	switch {
+	case !math.IsNaN(value):
+		return float32(math.Copysign(math.MaxFloat32/2, value))
+	case missingRight:
+		return math.MaxFloat32
+	default:
+		return -math.MaxFloat32
 	}
-	low = float32(math.Copysign(math.MaxFloat32/2, value))
-	return low, low
 }
 
 func (m *Model) addTrees(values []float32, sums []float64) {
@@ -138,10 +147,10 @@ func (m *Model) addTrees(values []float32, sums []float64) {
 		ta, tb, tc, td := nodes[first:], nodes[first+leaves:], nodes[first+2*leaves:], nodes[first+3*leaves:]
 		a, b, c, d := 1, 1, 1, 1
 		for a < leaves {
-			a = 2*a + oneIf(values[ta[a].column] > ta[a].threshold)
-			b = 2*b + oneIf(values[tb[b].column] > tb[b].threshold)
-			c = 2*c + oneIf(values[tc[c].column] > tc[c].threshold)
-			d = 2*d + oneIf(values[td[d].column] > td[d].threshold)
+			a = 2*a + oneIf(values[ta[a].input] > ta[a].threshold)
+			b = 2*b + oneIf(values[tb[b].input] > tb[b].threshold)
+			c = 2*c + oneIf(values[tc[c].input] > tc[c].threshold)
+			d = 2*d + oneIf(values[td[d].input] > td[d].threshold)
 		}
 		// A leaf's node number exceeds its place among the leaves by their count.
 		a, b, c, d = (first+a-leaves)*classes, (first+b)*classes, (first+c+leaves)*classes, (first+d+2*leaves)*classes

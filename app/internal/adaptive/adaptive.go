@@ -25,21 +25,22 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"ecgdesk/app/internal/method"
-	"ecgdesk/models/boost"
 	"ecgdesk/signal"
 	"ecgdesk/signal/chunk"
 )
 
 // Method returns the adaptive method.
 func Method() method.Method {
-	trees := func(l boost.Learner) string { return fmt.Sprintf("%d trees of depth %d", l.Rounds, l.Depth) }
+	trees := func(q question) string { return fmt.Sprintf("%d of depth %d", q.learner.Rounds, q.learner.Depth) }
 	return method.Method{
 		Name:    "adaptive",
 		Summary: "Shape, timing and P wave against the patient's own normal beats, judged by boosted trees",
 		Parameters: map[string]string{
-			"first stage": trees(firstLearner), "second stage": trees(secondLearner), "block": fmt.Sprintf("%d beats", blockBeats),
+			"ventricular trees": trees(ventricularQuestion), "atrial trees": trees(atrialQuestion),
+			"stages": "2", "block": fmt.Sprintf("%d beats", blockBeats),
 		},
 		Detector: method.MultiLead,
 		Train:    train,
@@ -51,9 +52,9 @@ func Method() method.Method {
 type labeller struct {
 	// Columns names what the trees ask about, so that a model made for another
 	// description of beats is refused.
-	Columns []string     `json:"columns"`
-	First   *boost.Model `json:"first"`
-	Second  *boost.Model `json:"second"`
+	Columns []string `json:"columns"`
+	First   *stage   `json:"first"`
+	Second  *stage   `json:"second"`
 }
 
 func decode(learned json.RawMessage) (method.Labeller, error) {
@@ -61,10 +62,8 @@ func decode(learned json.RawMessage) (method.Labeller, error) {
 	if err := json.Unmarshal(learned, &l); err != nil {
 		return nil, err
 	}
-	for _, model := range []*boost.Model{l.First, l.Second} {
-		if model == nil || model.Columns() != len(l.Columns) || model.Classes() != classCount {
-			return nil, errors.New("its trees are missing or damaged")
-		}
+	if !l.First.canRun(len(l.Columns)) || !l.Second.canRun(len(l.Columns)) {
+		return nil, errors.New("its trees are missing or damaged")
 	}
 	if !slices.Equal(l.Columns, columnNames()) {
 		return nil, errors.New("it was trained by a version of ECG Desk that describes beats differently")
@@ -73,7 +72,7 @@ func decode(learned json.RawMessage) (method.Labeller, error) {
 }
 
 // columnNames describes a lone beat on a flat line, for the sake of the names.
-func columnNames() []string {
+var columnNames = sync.OnceValue(func() []string {
 	input := method.Input{Record: signal.FromSamples(100, nil, make([]float64, 100)), Leads: []int{0}}
 	input.Beats = []int64{50}
 	var s scene
@@ -83,7 +82,7 @@ func columnNames() []string {
 		s.describe(0, &row{names: &names})
 	}
 	return names
-}
+})
 
 // Label implements [method.Labeller].
 func (l *labeller) Label(ctx context.Context, input method.Input, progress chunk.Progress) (method.Labels, error) {
@@ -133,7 +132,7 @@ func (l *labeller) decide(s *scene) ([]verdict, error) {
 		return nil, err
 	}
 	verdicts := make([]verdict, len(s.Beats))
-	for i, belief := range s.judge(l.Second, inDoubt) {
+	for i, belief := range s.finalBeliefs(l.Second) {
 		if share := paced[s.Beats[i].Group]; share > 0 {
 			share = min(share, 0.99)
 			for class := range belief {
@@ -145,27 +144,4 @@ func (l *labeller) decide(s *scene) ([]verdict, error) {
 		verdicts[i].belief = belief
 	}
 	return verdicts, nil
-}
-
-func everyBeat(*belief) bool { return true }
-
-// inDoubt spares the second stage the beats that it would not change.
-func inDoubt(b *belief) bool { return b[b.likeliest()] < 0.995 }
-
-// judge returns a model's beliefs about the chosen beats, and the present ones
-// about the rest.
-func (s *scene) judge(model *boost.Model, chosen func(*belief) bool) []belief {
-	beliefs := slices.Clone(s.view.beliefs)
-	var r row
-	var scores [classCount]float64
-	for i := range beliefs {
-		if chosen(&beliefs[i]) {
-			s.describe(i, &r)
-			model.Scores(r.values, scores[:])
-			for class, score := range scores {
-				beliefs[i][class] = float32(score)
-			}
-		}
-	}
-	return beliefs
 }

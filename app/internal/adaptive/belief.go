@@ -34,17 +34,18 @@ func (b *belief) likeliest() int {
 }
 
 // likeliestNormal guesses which group is the patient's normal beat: a common one
-// that is narrow and does not come early. Size alone fails in bigeminy and runs.
+// that is narrow, does not come early and has a steady P wave. Size alone fails in
+// bigeminy and runs.
 func (s *scene) likeliestNormal() int {
 	log := func(x float32) float64 { return math.Log(float64(x) + tiny) }
 	best, bestScore := 0, math.Inf(-1)
 	for g := range s.groups {
 		count, group := s.Groups[g].Count, &s.groups[g]
-		if count*12 < s.Groups[0].Count || count < min(2, s.Groups[0].Count) {
+		if count*30 < s.Groups[0].Count || count < min(2, s.Groups[0].Count) {
 			break
 		}
-		score := log(float32(count)) + 8*log(min(1.03, group.overNext.or(1))) + 4*log(min(1.03, group.overMedian.or(1))) -
-			2*log(group.outline.Period) - 2*log(group.outline.Breadth)
+		score := log(float32(count)) + 8*log(min(1.03, group.overNext.or(1))) + 4*log(min(1.3, group.overMedian.or(1))) -
+			2*log(group.outline.Period) - 2*log(group.outline.Breadth) + float64(group.pCoherence.or(0))
 		if score > bestScore {
 			best, bestScore = g, score
 		}
@@ -69,10 +70,17 @@ func (s *scene) firstGuess() []belief {
 			if after := s.rhythm.at(i + 1); known(after) {
 				ratio = min(ratio, 2.05*rr/(rr+after))
 			}
+			if s.rhythm.around[i/stride].patternStep < 0.06 { // as in bigeminy, where the median misleads
+				if beside := min(s.rhythm.at(i-1), s.rhythm.at(i+1)); known(beside) {
+					ratio = min(ratio, 1.03*rr/beside)
+				}
+			}
 			if entry := s.rhythm.entries[i]; entry.level > 0 {
 				ratio = min(ratio, rr/entry.level)
 			}
-			early = clamp((0.92-ratio)/0.12, 0, 1)
+			if known(ratio) {
+				early = clamp((0.92-ratio)/0.12, 0, 1)
+			}
 		}
 		like := likeness[s.Beats[i].Group]
 		beliefs[i] = belief{regular: like * (1 - early), atrial: like * early, ventricular: 1 - like}

@@ -19,19 +19,23 @@ func (r *row) add(name string, value float32) {
 // depends on the recorder's gain or polarity, or on the order of its leads.
 func (s *scene) describe(i int, row *row) {
 	row.values = row.values[:0]
-	s.rhythm.describe(i, row)
+	s.view.conducted.describe(i, s.interval(i), s.rhythm.at(i+1), row)
 	s.describeTiming(i, row)
 	s.describeQRS(i, row)
 	s.describeOutline(i, row)
 	s.describePWave(i, row)
+	s.describeLateBeats(i, row)
 	s.describeGroup(i, row)
 	s.describeRelation(i, row)
 	s.describeBeliefs(i, row)
 }
 
 func (s *scene) describeTiming(i int, row *row) {
-	view, rr, next := &s.view.beats[i], s.rhythm.at(i), s.rhythm.at(i+1)
+	view, rr, next := &s.view.beats[i], s.interval(i), s.rhythm.at(i+1)
 	sinus, variation := view.sinus(), view.variation.value()
+	if patterned := 2 * s.view.conducted.around[i/stride].patternStep; patterned < variation {
+		variation = patterned // bigeminy leaves no two sinus intervals in a row
+	}
 	before, after := view.sinusBefore.value(), view.sinusAfter.value()
 	row.add("rr/sinus", rr/sinus)
 	row.add("rr/sinus before", rr/before)
@@ -41,8 +45,11 @@ func (s *scene) describeTiming(i int, row *row) {
 	row.add("next/sinus", next/sinus)
 	row.add("before/sinus", s.rhythm.at(i-1)/sinus)
 	row.add("compensation", (rr+next)/sinus)
-	row.add("interpolation", (rr+s.rhythm.at(i-1))/sinus)
+	row.add("rr/median of all", rr/s.rhythm.around[i/stride].median)
 	row.add("sinus variation", variation)
+	row.add("repeats", view.repeats.value())
+	row.add("unevenness", view.changeSquare.value())
+	row.add("persistence", view.changeProduct.sum/view.changeSquare.sum)
 	row.add("early in variations", (1-rr/before)/(variation+0.008))
 	row.add("pause in variations", (next-rr)/sinus/(variation+0.008))
 }
@@ -54,10 +61,11 @@ func (s *scene) describeQRS(i int, row *row) {
 	row.add("qrs distance", view.qrs.Distance())
 	row.add("qrs distance/neighbours'", view.qrs.Distance()/(view.qrsResidual.value()+0.003))
 	row.add("qrs size", view.qrs.Own/(view.qrs.Other+tiny))
-	least, most, excess := s.compareLeads(beat, &s.Groups[reference])
+	least, most, leastExcess, mostExcess := s.compareLeads(beat, &s.Groups[reference])
 	row.add("least lead distance", least)
 	row.add("most lead distance", most)
-	row.add("least lead residual/noise", excess)
+	row.add("least lead residual/noise", leastExcess)
+	row.add("most lead residual/noise", mostExcess)
 	fromBefore, fromAfter := s.distanceBetween(i, view.before), s.distanceBetween(i, view.after)
 	nearest := fromBefore
 	if fromAfter < nearest || !known(nearest) {
@@ -105,17 +113,18 @@ func (s *scene) distanceBetween(i, j int) float32 {
 
 // compareLeads looks at each trusted lead alone. An ectopic beat differs on all
 // of them, and an artefact often on only one.
-func (s *scene) compareLeads(beat *template.Beat, reference *template.Group) (least, most, leastExcess float32) {
+func (s *scene) compareLeads(beat *template.Beat, reference *template.Group) (least, most, leastExcess, mostExcess float32) {
 	const trusted = 0.12
 	least, leastExcess = 4, 1e6
 	for lead, cross := range beat.QRS.Dots(&reference.QRS, s.Leads) {
 		if beat.Weights[lead] > trusted {
 			match := template.Match{Cross: cross, Own: beat.QRS.Energy[lead], Other: reference.QRS.Energy[lead]}
 			least, most = min(least, match.Distance()), max(most, match.Distance())
-			leastExcess = min(leastExcess, match.Residual()/(beat.Noise[lead]+0.005))
+			excess := match.Residual() / (beat.Noise[lead] + 0.005)
+			leastExcess, mostExcess = min(leastExcess, excess), max(mostExcess, excess)
 		}
 	}
-	return least, most, leastExcess
+	return least, most, leastExcess, mostExcess
 }
 
 // towardsEctopic places a beat on the line from the normal shape (0) to the main
@@ -149,33 +158,53 @@ func (s *scene) describeOutline(i int, row *row) {
 
 func (s *scene) describePWave(i int, row *row) {
 	v, p, weights := &s.view, &s.beats[i].p, s.pWeightsAt(i)
-	view, sinus, slow := &v.beats[i], &v.sinusP[i/pStride], &v.slowP[i/pStride]
+	view, sinus := &v.beats[i], &v.sinusP[i/pStride]
 	residual := sqrt(abs(view.p.Residual()))
 	row.add("p correlation", view.p.Correlation())
 	row.add("p amplitude", view.p.Cross/(view.p.Other+tiny))
-	row.add("p size", view.p.Own/(view.p.Other+tiny))
 	row.add("p residual", view.p.Residual()/(view.p.Other+tiny))
 	row.add("p residual/neighbours'", residual/(view.pResidual.value()+tiny))
 	row.add("p clarity", view.pLikeness.value())
+	row.add("sinus p/noise", sqrt(view.p.Other)/(view.pResidual.value()+tiny))
 	row.add("p correlation drop", view.pLikeness.value()-view.p.Correlation())
-	row.add("p correlation nearby", view.pRun.value())
+	row.add("p correlation of next", s.pCorrelation(i+1))
+	row.add("p correlation beside", s.pCorrelation(i-1)+s.pCorrelation(i+1))
 	row.add("p like before", s.beats[i].pLikeBefore)
 	row.add("p like after", s.neighbour(i+1).pLikeBefore)
-	correlation, lag := s.bestLag(p, sinus, weights, 4, 2)
+	correlation, lag := s.bestLag(p, sinus, weights, 4)
 	row.add("p correlation at best lag", correlation)
 	row.add("p lag", lag)
 
-	toSlow, between := p.Match(slow, weights, s.Leads), slow.Match(sinus, weights, s.Leads)
-	row.add("slow p correlation", toSlow.Correlation())
-	row.add("slow p residual/sinus p's", toSlow.Residual()/(view.p.Residual()+tiny))
-	row.add("slow p size", between.Own/(between.Other+tiny))
-	along, aside := unknown, unknown
+	along := unknown
 	if v.earlyWeight-s.earlyWeight(i) > 1.5 {
-		along, aside = s.onLine(p, sinus, &v.earlyP, weights)
+		along, _ = s.onLine(p, sinus, &v.earlyP, weights)
 	}
 	row.add("towards early p", along)
-	row.add("aside from early p", aside)
 }
+
+func (s *scene) pCorrelation(i int) float32 {
+	if uint(i) >= uint(len(s.beats)) {
+		return unknown
+	}
+	return s.view.beats[i].p.Correlation()
+}
+
+func (s *scene) describeLateBeats(i int, row *row) {
+	late := &s.view.late[i/pStride]
+	match, between := unknownMatch, unknownMatch
+	if known(late.interval) {
+		match = s.beats[i].p.Match(&late.p, s.pWeightsAt(i), s.Leads)
+		between = late.p.Match(&s.view.sinusP[i/pStride], s.pWeights, s.Leads)
+	}
+	row.add("rr/late", s.interval(i)/late.interval)
+	row.add("late from double", abs(late.interval/s.interval(i)-2)) // a dropped beat leaves twice the interval
+	row.add("late p correlation", match.Correlation())
+	row.add("late p residual/sinus p's", match.Residual()/(s.view.beats[i].p.Residual()+tiny))
+	row.add("late p like sinus p", between.Correlation())
+	row.add("usurped", late.usurped)
+}
+
+var unknownMatch = template.Match{Cross: unknown, Own: unknown, Other: unknown}
 
 func (s *scene) describeGroup(i int, row *row) {
 	g := s.Beats[i].Group
@@ -185,7 +214,10 @@ func (s *scene) describeGroup(i int, row *row) {
 	row.add("group rr/next", group.overNext.value())
 	row.add("group rr/sinus", view.prematurity.value())
 	row.add("group early", view.early.value())
+	row.add("group on time", view.onTime.value())
 	row.add("group pause", view.pause.value())
+	row.add("group compensation", view.compensation.value())
+	row.add("group compensated", view.compensated.value())
 	row.add("group after own", group.afterOwn.value())
 	row.add("group p correlation", view.pCorrelation.value())
 	row.add("group p at best lag", view.pLagCorrelation)
@@ -196,6 +228,7 @@ func (s *scene) describeGroup(i int, row *row) {
 	row.add("group smoothness", group.outline.Smoothness)
 	row.add("group rise", group.outline.Rise)
 	row.add("group discordance", group.discordance)
+	row.add("group off fusion line", view.offFusionLine)
 	row.add("group from other normal", view.fromOtherNormal)
 	row.add("group from other ectopic", view.fromOtherEctopic)
 }
@@ -237,6 +270,7 @@ func (s *scene) describeRelation(i int, row *row) {
 	}
 	own, normal := &s.groups[g], &s.groups[reference]
 	row.add("group correlation", r.qrs.Correlation())
+	row.add("group distance/spread", r.qrs.Distance()/(normal.distance.value()+0.003))
 	row.add("group slope correlation", r.slope.Correlation())
 	row.add("group from dominant", r.fromDominant)
 	row.add("group t correlation", r.t.Correlation())
@@ -259,23 +293,11 @@ func (s *scene) beliefAt(i int) *belief {
 }
 
 func (s *scene) describeBeliefs(i int, row *row) {
-	own, before, after := s.beliefAt(i), s.beliefAt(i-1), s.beliefAt(i+1)
-	view, group := &s.view.beats[i], &s.view.groups[s.Beats[i].Group].belief
-	row.add("regular", own[regular])
-	row.add("atrial", own[atrial])
-	row.add("ventricular", own[ventricular])
-	row.add("fusion", own[fusion])
-	row.add("artefact", own[artefact])
-	row.add("before regular", before[regular])
+	before, after, group := s.beliefAt(i-1), s.beliefAt(i+1), &s.view.groups[s.Beats[i].Group].belief
 	row.add("before atrial", before[atrial])
 	row.add("before ventricular", before[ventricular])
 	row.add("before artefact", before[artefact])
 	row.add("after atrial", after[atrial])
 	row.add("after ventricular", after[ventricular])
-	row.add("atrial nearby", view.atrialShare.value())
-	row.add("ventricular nearby", view.ventricularShare.value())
-	row.add("group regular", group[regular])
-	row.add("group atrial", group[atrial])
-	row.add("group ventricular", group[ventricular])
-	row.add("group fusion", group[fusion])
+	row.add("group ectopic", group[ventricular]+group[fusion])
 }

@@ -75,7 +75,7 @@ func eachExercise(ctx context.Context, strip vary.Strip, seed uint64, use func(e
 	present(strip, 1, true)
 	for lead := range 2 {
 		present(strip.Excerpt(600, random).Lead(lead).Stretched(random), 0.5, lead == 0)
-		present(sometimesOneLead(strip.Excerpt(400, random).Mixed(random)).Stretched(random).Noisy(random), 0.5, true)
+		present(sometimesOneLead(strip.Excerpt(400, random).Mixed(random)).Stretched(random).Noisy(1+float64(lead), random), 0.5, true)
 	}
 	present(strip.Thinned(random).Excerpt(400, random).Mixed(random).Stretched(random), 0.4, false)
 	for range 12 {
@@ -85,10 +85,10 @@ func eachExercise(ctx context.Context, strip vary.Strip, seed uint64, use func(e
 	if repertoire == nil {
 		return errors.Join(err, readErr)
 	}
-	for i := range 6 {
+	for i := range 12 {
 		played := sometimesOneLead(repertoire.Play(200, random).Mixed(random)).Stretched(random)
 		if i%3 == 0 {
-			played = played.Noisy(random)
+			played = played.Noisy(1, random)
 		}
 		present(played, 0.25, false)
 		present(played.Excerpt(10, random), 0.25, false)

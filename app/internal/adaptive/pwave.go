@@ -5,8 +5,7 @@ import "ecgdesk/app/internal/template"
 // measurePWaves cuts out the stretch before each QRS complex, less the T wave of
 // the beat before, on which an early P wave may lie.
 func (s *scene) measurePWaves() {
-	onset := clamp(s.groups[s.likeliestNormal()].outline.Onset, -0.09, -0.035)
-	s.pStart = template.Centre + int(onset*template.Rate-0.5) - template.VectorLength + 1
+	s.placePWaves()
 	s.measureTails()
 	for i := range s.beats {
 		for lead := range s.Leads {
@@ -34,6 +33,25 @@ func (s *scene) measurePWaves() {
 	}
 }
 
+// placePWaves ends each group's P-wave window at its QRS onset, so that a broad
+// beat with the usual PR interval shows the usual P wave. A group that is lined up
+// with a larger one of like shape takes that one's window, as onsets are inexact.
+func (s *scene) placePWaves() {
+	const anchors, alike, sameOnset = 6, 0.9, 0.02
+	for g := range s.groups {
+		group := &s.groups[g]
+		onset := clamp(group.outline.Onset, -0.12, -0.035)
+		group.pStart = template.Centre + int(onset*template.Rate-0.5) - template.VectorLength + 1
+		for larger := range min(g, anchors) {
+			likeness := s.Groups[g].QRS.Match(&s.Groups[larger].QRS, s.Groups[g].Weights, s.Leads).Correlation()
+			if likeness > alike || likeness > 0.7 && abs(onset-s.groups[larger].outline.Onset) < sameOnset {
+				group.pStart = s.groups[larger].pStart
+				break
+			}
+		}
+	}
+}
+
 // measureTails averages each group's slopes after the QRS complex, over the beats
 // whose successor's P wave has not yet begun, and sums them into a wave.
 func (s *scene) measureTails() {
@@ -45,7 +63,7 @@ func (s *scene) measureTails() {
 		if seen[g]++; !known(next) || (seen[g]-1)%(s.Groups[g].Count/enough|1) != 0 {
 			continue
 		}
-		free := min(length, int(min(next, 2)*template.Rate)-(template.Centre-s.pStart)+6)
+		free := min(length, int(min(next, 2)*template.Rate)-(template.Centre-s.groups[s.Beats[i+1].Group].pStart)+6)
 		for t := 1; t < free; t++ {
 			counts[g][t]++
 			for lead := range s.Leads {
@@ -65,12 +83,12 @@ func (s *scene) measureTails() {
 }
 
 func (s *scene) cutP(i, lead int) {
-	var window [template.VectorLength + 2]float32
-	copy(window[:], s.Beats[i].Waves[lead][s.pStart-1:])
+	start := s.groups[s.Beats[i].Group].pStart - 1
+	window := [template.VectorLength + 2]float32(s.Beats[i].Waves[lead][start:])
 	if rr := s.rhythm.at(i); rr < 1 {
 		tail := &s.groups[s.Beats[i-1].Group].tail[lead]
 		last := len(tail) - 1
-		from := rr*template.Rate + float32(s.pStart-1-template.Centre)
+		from := rr*template.Rate + float32(start-template.Centre)
 		whole := int(from+template.Rate) - template.Rate // rounds down below 0 too
 		part := from - float32(whole)
 		for t := range window {
@@ -118,18 +136,23 @@ func (s *scene) pWeightsAt(i int) template.PerLead {
 }
 
 // bestLag returns the highest correlation of two P waves when one may be moved by
-// up to reach samples, and by how many the first is then later.
-func (s *scene) bestLag(p, other *template.Shape, weights template.PerLead, reach, step int) (correlation, lag float32) {
-	var best float32 = -1e30
-	for by := -reach; by <= reach; by += step {
-		var cross float32
-		for lead := range s.Leads {
-			moved := other.Leads[lead].Delayed(by)
-			cross += weights[lead] * p.Leads[lead].Dot(&moved)
-		}
-		if cross > best {
-			best, lag = cross, float32(by)
+// an even number of samples up to reach, and by how many the first is then later.
+func (s *scene) bestLag(p, other *template.Shape, weights template.PerLead, reach int) (correlation, lag float32) {
+	const most = 8
+	var padded [template.VectorLength + 2*most]float32
+	var crosses [most + 1]float32
+	for lead := range s.Leads {
+		*(*template.Vector)(padded[most:]) = other.Leads[lead]
+		for k := range reach + 1 {
+			crosses[k] += weights[lead] * p.Leads[lead].Dot((*template.Vector)(padded[most+reach-2*k:]))
 		}
 	}
-	return template.Match{Cross: best, Own: weights.Dot(p.Energy), Other: weights.Dot(other.Energy)}.Correlation(), lag
+	best := 0
+	for k := range reach + 1 {
+		if crosses[k] > crosses[best] {
+			best = k
+		}
+	}
+	match := template.Match{Cross: crosses[best], Own: weights.Dot(p.Energy), Other: weights.Dot(other.Energy)}
+	return match.Correlation(), float32(2*best - reach)
 }

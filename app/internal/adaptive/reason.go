@@ -33,7 +33,7 @@ func (s *scene) finding(i, class int) finding {
 	beat, view := &s.Beats[i], &s.view.beats[i]
 	reference := s.view.references[i/stride]
 	f := finding{
-		timing: s.rhythm.at(i) / view.sinus(), pause: s.rhythm.at(i+1) / view.sinus(),
+		timing: s.interval(i) / view.sinus(), pause: s.rhythm.at(i+1) / view.sinus(),
 		wider:    s.groups[beat.Group].outline.Duration() - s.groups[reference].outline.Duration(),
 		likeness: view.qrs.Correlation(), class: uint8(class),
 		inRun: class != regular && s.beliefAt(i - 1)[class] > 0.5,
@@ -44,7 +44,7 @@ func (s *scene) finding(i, class int) finding {
 		f.secondShape = match.Correlation() < 0.8 && s.Groups[beat.Group].Count >= 5
 	}
 	clarity := view.pLikeness.value()
-	f.fibrillation = s.rhythm.around[i/stride].patternStep > 0.08 && view.variation.value() > 0.1 && clarity < 0.55
+	f.fibrillation = s.fibrillation(i) > 0.3
 	if correlation := view.p.Correlation(); clarity > 0.6 && correlation > 0.75 {
 		f.p = pUsual
 	} else if clarity > 0.6 && correlation < clarity-0.3 {

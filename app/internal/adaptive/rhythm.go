@@ -20,10 +20,10 @@ const tiny = template.Tiny
 
 func known(x float32) bool { return !math.IsNaN(float64(x)) }
 
-// rhythm is what the beats' times say, whatever the beats are.
+// rhythm is what a series of intervals says.
 type rhythm struct {
-	// intervals holds the seconds from the beat before, or NaN if there is none
-	// or the signal between cannot be read.
+	// intervals holds the seconds from the beat before, or NaN where that is
+	// unknown or does not count.
 	intervals []float32
 	// around has one entry a stride.
 	around []surroundings
@@ -91,7 +91,9 @@ func (r *rhythm) survey(middle int) surroundings {
 			steps[lag].add(abs(r.at(i) - r.at(i-lag-1)))
 		}
 	}
-	levels.sorted()
+	if levels.sorted().count < min(4, len(r.intervals)/3) {
+		levels.count = 0
+	}
 	s := surroundings{short: levels.quantile(0.15), median: levels.quantile(0.5), long: levels.quantile(0.88)}
 	s.step, s.calmStep = steps[0].sorted().quantile(0.5)/s.median, steps[0].quantile(0.25)/s.median
 	s.patternStep = s.step
@@ -104,35 +106,39 @@ func (r *rhythm) survey(middle int) surroundings {
 // findRuns marks the intervals that follow an abrupt shortening, for as long as
 // they stay short. Sinus rhythm speeds up gradually, and ectopic rhythms at once.
 func findRuns(intervals []float32) []runEdge {
-	const abrupt, recovered, slowed = 0.84, 0.9, 1.3
+	const abrupt, twoStep, recovered, slowed = 0.84, 0.76, 0.9, 1.3
 	edges := make([]runEdge, len(intervals))
 	var run runEdge
 	var pace, recent float32 // means of the run's intervals, and of those outside runs
-	previous := unknown
+	earlier, previous, unknowns := unknown, unknown, 0
 	for i, interval := range intervals {
 		switch {
 		case !known(interval):
-			run, recent = runEdge{}, 0
+			if unknowns++; unknowns > 8 { // a few ventricular beats do not end a run
+				run, recent = runEdge{}, 0
+			}
+			continue
 		case run.level > 0 && interval < recovered*run.level && interval < slowed*pace:
 			run.beats++
 			pace += (interval - pace) / 4
 		case interval < abrupt*previous && interval < abrupt*recent:
 			run, pace = runEdge{level: min(previous, recent), jump: interval / previous, beats: 1}, interval
+		case interval < twoStep*min(earlier, recent) && interval < previous && previous < earlier:
+			run, pace = runEdge{level: min(earlier, recent), jump: interval / earlier, beats: 1}, interval
 		case recent == 0:
 			recent = interval
 		default:
 			// One pause must not make all that follows look fast.
 			run, recent = runEdge{}, recent+(min(interval, 1.3*recent)-recent)/4
 		}
-		edges[i], previous = run, interval
+		edges[i], earlier, previous, unknowns = run, previous, interval, 0
 	}
 	return edges
 }
 
-// describe adds the columns that need nothing but times.
-func (r *rhythm) describe(i int, row *row) {
-	rr, next, before := r.at(i), r.at(i+1), r.at(i-1)
-	around := &r.around[i/stride]
+// describe adds the columns that set a beat's interval, and the next, against the rhythm.
+func (r *rhythm) describe(i int, rr, next float32, row *row) {
+	before, around := r.at(i-1), &r.around[i/stride]
 	row.add("rr", rr)
 	row.add("rr/next", rr/next)
 	row.add("rr/before", rr/before)
@@ -140,8 +146,6 @@ func (r *rhythm) describe(i int, row *row) {
 	row.add("rr/next2", rr/r.at(i+2))
 	row.add("rr/shortest before", rr/min(before, r.at(i-2), r.at(i-3)))
 	row.add("rr/longest near", rr/max(before, r.at(i-2), next, r.at(i+2)))
-	row.add("before/before2", before/r.at(i-2))
-	row.add("next/next2", next/r.at(i+2))
 	row.add("next/before", next/before)
 	row.add("rr/median", rr/around.median)
 	row.add("rr/long", rr/around.long)
@@ -151,13 +155,34 @@ func (r *rhythm) describe(i int, row *row) {
 	row.add("step", around.step)
 	row.add("calm step", around.calmStep)
 	row.add("pattern step", around.patternStep)
-	row.add("shortening in steps", (before-rr)/around.median/(around.calmStep+0.01))
-	row.add("lengthening in steps", (next-rr)/around.median/(around.calmStep+0.01))
+	step := around.median * (min(around.calmStep, 0.6*around.patternStep) + 0.01)
+	row.add("shortening in steps", (before-rr)/step)
+	row.add("lengthening in steps", (next-rr)/step)
+	row.add("usual interval", r.usual(i, rr))
+	row.add("usual next interval", r.usual(i+1, next))
 	entry, exit := r.entries[i], r.exits[i]
 	row.add("run entry", inRun(entry, rr/entry.level))
 	row.add("run exit", inRun(exit, rr/exit.level))
 	row.add("run jump", max(inRun(entry, entry.jump), inRun(exit, exit.jump)))
-	row.add("run so far", entry.beats)
+}
+
+// usual returns the share of nearby intervals that are about as long as this one.
+// Sinus beats and those of one focus recur; those of fibrillation do not.
+func (r *rhythm) usual(beat int, rr float32) float32 {
+	const reach, same = 16, 0.04
+	if !known(rr) {
+		return unknown
+	}
+	like, all := 0, 0
+	for _, other := range r.intervals[max(0, beat-reach):min(len(r.intervals), beat+reach+1)] {
+		if abs(other-rr) < same*rr {
+			like++
+		}
+		if other > 0 {
+			all++
+		}
+	}
+	return float32(max(0, like-1)) / float32(all)
 }
 
 func inRun(edge runEdge, ratio float32) float32 {

@@ -42,8 +42,6 @@ type scene struct {
 	rhythm rhythm
 	beats  []beat
 	groups []group
-	// pStart is the index in a wave at which P waves are cut.
-	pStart int
 	// pWeights make the P-wave noise of each lead count as 1.
 	pWeights template.PerLead
 	// view is what follows from the present beliefs.
@@ -69,6 +67,8 @@ type beat struct {
 type group struct {
 	outline template.Outline
 	p, t    template.Shape
+	// pStart is the index in a wave at which the members' P waves are cut.
+	pStart int
 	// tail is the course of the wave after the QRS complex, without the next P wave.
 	tail [template.MaxLeads][template.WaveLength - template.Centre]float32
 	// pCoherence is the share of the members' P-wave energy that they have in common.
@@ -76,7 +76,7 @@ type group struct {
 	// discordance is near 1 when the T wave points away from the QRS complex.
 	discordance float32
 
-	interval, intervalSquare, overNext, overMedian, afterOwn, noise, distance mean
+	overNext, overMedian, afterOwn, noise, distance mean
 }
 
 // mean is a weighted mean that leaves out unknown values.
@@ -163,8 +163,6 @@ func (s *scene) measureGroups() {
 	for i := range s.Beats {
 		beat := &s.Beats[i]
 		group, rr := &s.groups[beat.Group], s.rhythm.at(i)
-		group.interval.add(min(rr, 3))
-		group.intervalSquare.add(min(rr*rr, 9))
 		group.overNext.add(clamp(2*rr/(rr+s.rhythm.at(i+1)), 0.5, 1.5))
 		group.overMedian.add(clamp(rr/s.rhythm.around[i/stride].median, 0.4, 1.6))
 		group.noise.add(beat.Weights.Dot(beat.Noise))

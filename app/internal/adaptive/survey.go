@@ -55,8 +55,8 @@ func Survey(ctx context.Context, trained method.Labeller, input method.Input, pr
 			i, view := first+k, &s.view.beats[first+k]
 			portraits[k] = Portrait{
 				Belief: verdicts[i].belief, Interval: s.rhythm.at(i),
-				Timing: s.rhythm.at(i) / view.sinus(), Pause: s.rhythm.at(i+1) / view.sinus(),
-				Irregularity: s.rhythm.around[i/stride].patternStep,
+				Timing: s.interval(i) / view.sinus(), Pause: s.rhythm.at(i+1) / view.sinus(),
+				Irregularity: s.view.conducted.around[i/stride].patternStep,
 				PLikeness:    view.p.Correlation(), FromNormal: view.qrs.Distance(),
 			}
 		}

@@ -9,7 +9,6 @@ import (
 
 	"ecgdesk/app/internal/method"
 	"ecgdesk/models"
-	"ecgdesk/models/boost"
 	"ecgdesk/signal/chunk"
 )
 
@@ -17,10 +16,9 @@ import (
 // beliefs about patients whom they have not seen, as it will get in use.
 const innerFolds = 3
 
-var (
-	firstLearner  = boost.Learner{Rounds: 100, Depth: 6, Rate: 0.15, L2: 10, ColumnShare: 0.3, SampleRows: 25_000}
-	secondLearner = boost.Learner{Rounds: 140, Depth: 6, Rate: 0.07, L2: 20, ColumnShare: 0.3, SampleRows: 25_000}
-)
+// classWeights make up for what a patient with many ectopic beats loses, so that
+// even odds are the right place to decide. A doubtful fusion is better called V.
+var classWeights = [classCount]float64{regular: 1, atrial: 1.8, ventricular: 2.3, fusion: 1, artefact: 1.5}
 
 // lesson is one block of one example.
 type lesson struct {
@@ -58,9 +56,9 @@ func train(ctx context.Context, examples []method.Example, progress chunk.Progre
 		return nil, err
 	}
 	// The last of these holds no example out.
-	firsts := make([]*boost.Model, innerFolds+1)
+	firsts := make([]*stage, innerFolds+1)
 	err = chunk.Each(ctx, len(firsts), progress.Part(0.3, 0.55), func(fold int) (err error) {
-		firsts[fold], err = firstLearner.Train(ctx, c.join(tables, func(example int) bool {
+		firsts[fold], err = fitStage(ctx, c.join(tables, func(example int) bool {
 			return example%innerFolds != fold || len(examples) < innerFolds
 		}))
 		return err
@@ -71,7 +69,7 @@ func train(ctx context.Context, examples []method.Example, progress chunk.Progre
 	if tables, err = c.tables(ctx, firsts[:innerFolds], progress.Part(0.55, 0.9)); err != nil {
 		return nil, err
 	}
-	second, err := secondLearner.Train(ctx, c.join(tables, func(int) bool { return true }))
+	second, err := fitStage(ctx, c.join(tables, func(int) bool { return true }))
 	progress.Report(1)
 	return &labeller{Columns: columnNames(), First: firsts[innerFolds], Second: second}, err
 }
@@ -90,7 +88,7 @@ func (c course) join(tables []models.Dataset, wanted func(example int) bool) mod
 
 // tables returns each lesson's rows: for the first stage, or for the second if
 // it is given the first-stage model of each fold.
-func (c course) tables(ctx context.Context, firsts []*boost.Model, progress chunk.Progress) ([]models.Dataset, error) {
+func (c course) tables(ctx context.Context, firsts []*stage, progress chunk.Progress) ([]models.Dataset, error) {
 	if len(c.lessons) == 0 {
 		return nil, errors.New("there are no beats to learn from")
 	}
@@ -133,9 +131,9 @@ func (s *scene) addRows(table *models.Dataset, e exercise, second bool, random *
 		}
 		weight := e.weight
 		if class != regular {
-			weight *= 2 * min(1, math.Pow(plenty/counts[class], 0.35))
+			weight *= classWeights[class] * min(1, math.Pow(plenty/counts[class], 0.35))
 		}
-		if (second && s.view.beliefs[i][class] > 0.99) || (!second && class == regular && s.isPlain(i)) {
+		if class == regular && s.isPlain(i) || second && s.view.beliefs[i][class] > 0.995 {
 			if weight *= sampled; random.IntN(sampled) > 0 {
 				continue
 			}
@@ -144,10 +142,4 @@ func (s *scene) addRows(table *models.Dataset, e exercise, second bool, random *
 		table.Rows = append(table.Rows, slices.Clone(r.values))
 		table.Labels, table.Weights = append(table.Labels, class), append(table.Weights, weight)
 	}
-}
-
-// isPlain reports whether a beat is on time and of the normal shape.
-func (s *scene) isPlain(i int) bool {
-	view := &s.view.beats[i]
-	return s.view.beliefs[i][regular] > 0.9 && view.qrs.Distance() < 0.1 && s.rhythm.at(i) > 0.93*view.sinus() && s.rhythm.at(i) > 0.8*s.rhythm.slow
 }

@@ -13,16 +13,19 @@ const (
 // normal, what the sinus rhythm is, and how its P wave looks.
 type view struct {
 	beliefs []belief
+	// conducted is the rhythm of the atria, as far as the conducted beats show it.
+	conducted rhythm
 	// dominant is the group with most normal beats, and ectopic the one with most
 	// ventricular beats, or -1.
 	dominant, ectopic int
 	// references holds the normal group of each stride.
 	references []int
-	// sinusP holds the P wave of normal beats for each pStride, and slowP that of
-	// the beats which end the longest intervals. earlyP is that of atrial beats.
-	sinusP, slowP []template.Shape
-	earlyP        template.Shape
-	earlyWeight   float32
+	// sinusP and late have an entry for each pStride.
+	sinusP []template.Shape
+	late   []lateView
+	// earlyP is the P wave of atrial beats.
+	earlyP      template.Shape
+	earlyWeight float32
 	// sinusInterval is the block's mean interval between normal beats.
 	sinusInterval float32
 	beats         []beatView
@@ -34,9 +37,11 @@ type beatView struct {
 	// before and after are the nearest conducted beats, or -1.
 	before, after int
 	// The means over neighbours, which leave the beat itself out.
-	sinusBefore, sinusAfter                            mean
-	variation, qrsResidual, pResidual, pLikeness, pRun mean
-	atrialShare, ventricularShare                      mean
+	sinusBefore, sinusAfter                      mean
+	variation, qrsResidual, pResidual, pLikeness mean
+	// Over many conducted beats: how often an interval repeats the one before, and
+	// the mean square and lagged product of the changes.
+	repeats, changeSquare, changeProduct mean
 }
 
 // sinus returns the interval that the neighbours lead one to expect.
@@ -45,22 +50,27 @@ func (b *beatView) sinus() float32 {
 }
 
 type groupView struct {
-	belief                                  belief
-	prematurity, early, pause, pCorrelation mean
+	belief                                          belief
+	prematurity, early, onTime, pause, pCorrelation mean
+	compensation, compensated                       mean
 	// fromOtherNormal is the distance to the nearest other group of conducted
 	// beats, and fromOtherEctopic to one of ventricular beats.
 	fromOtherNormal, fromOtherEctopic float32
 	pLagCorrelation                   float32
-	relation                          relation
+	// offFusionLine is near 0 for a blend of the normal shape and a ventricular one.
+	offFusionLine float32
+	relation      relation
 }
 
 // believe builds the view that follows from beliefs.
 func (s *scene) believe(beliefs []belief) {
 	v := &s.view
 	v.beliefs, v.beats, v.groups = beliefs, cleared(v.beats, len(beliefs)), cleared(v.groups, len(s.groups))
+	v.conducted = newRhythm(s.conductedIntervals())
 	s.sumGroupBeliefs()
 	s.chooseReferences()
 	s.averagePWaves()
+	s.compareLateBeats()
 	s.linkConductedBeats()
 	for i := range v.beats {
 		beat := &s.Beats[i]
@@ -68,7 +78,38 @@ func (s *scene) believe(beliefs []belief) {
 		v.beats[i].p = s.beats[i].p.Match(&v.sinusP[i/pStride], s.pWeightsAt(i), s.Leads)
 	}
 	s.averageNeighbours()
+	s.averageChanges()
 	s.judgeGroups()
+}
+
+// conductedIntervals leaves out the intervals on both sides of a ventricular beat
+// or an artefact, whose pause says nothing of the atria. Where one falls between
+// two conducted beats and disturbs neither, it is bridged.
+func (s *scene) conductedIntervals() []float32 {
+	const undisturbed = 1.4
+	isConducted := func(i int) bool { return s.beliefAt(i).conducted() > 0.4 }
+	intervals := make([]float32, len(s.Beats))
+	for i := range intervals {
+		intervals[i] = unknown
+		if !isConducted(i) {
+			continue
+		}
+		if isConducted(i - 1) {
+			intervals[i] = s.rhythm.at(i)
+		} else if both := s.rhythm.at(i) + s.rhythm.at(i-1); isConducted(i-2) && both < undisturbed*s.rhythm.around[i/stride].median {
+			intervals[i] = both
+		}
+	}
+	return intervals
+}
+
+// interval returns the time since the last conducted beat where that counts, and
+// otherwise since the last beat of any kind.
+func (s *scene) interval(i int) float32 {
+	if rr := s.view.conducted.at(i); known(rr) {
+		return rr
+	}
+	return s.rhythm.at(i)
 }
 
 func (s *scene) sumGroupBeliefs() {
@@ -138,12 +179,7 @@ func spread(count int, blend func(to, from int)) {
 
 func (s *scene) averagePWaves() {
 	v := &s.view
-	v.sinusP = s.localPWaves(v.sinusP, func(i int) float32 {
-		return v.beliefs[i][regular]*v.beliefs[i][regular] + 1e-4
-	})
-	v.slowP = s.localPWaves(v.slowP, func(i int) float32 {
-		return oneIf(s.rhythm.at(i) >= s.rhythm.around[i/stride].long) * v.beliefs[i].conducted()
-	})
+	v.sinusP = s.localPWaves(0.7, func(i int) float32 { return s.sinusShare(i)*s.sinusShare(i) + 1e-4 })
 	v.earlyP, v.earlyWeight = template.Shape{}, 0
 	for i := range s.beats {
 		if weight := s.earlyWeight(i); weight > 0 {
@@ -168,9 +204,8 @@ func (s *scene) pCalm(i int) float32 {
 
 // localPWaves returns a weighted mean of the P waves around each pStride. It
 // reaches as far as it must to find some with weight.
-func (s *scene) localPWaves(means []template.Shape, weight func(beat int) float32) []template.Shape {
-	const decay = 0.7
-	means = cleared(means, (len(s.beats)+pStride-1)/pStride)
+func (s *scene) localPWaves(decay float32, weight func(beat int) float32) []template.Shape {
+	means := make([]template.Shape, (len(s.beats)+pStride-1)/pStride)
 	totals := make([]float32, len(means))
 	for i := range s.beats {
 		if w := weight(i); w > 0.01 || (w > 0 && i%pStride == 0) {
@@ -181,7 +216,7 @@ func (s *scene) localPWaves(means []template.Shape, weight func(beat int) float3
 	}
 	spread(len(means), func(to, from int) {
 		// Little weight is carried further than much, which bridges long ectopic runs.
-		carry := float32(decay)
+		carry := decay
 		if totals[from] < 4 {
 			carry = 0.97
 		}
@@ -221,6 +256,15 @@ func (f *fading) push(value, weight, rate float32) {
 
 func (m *mean) join(other mean) { m.sum, m.weight = m.sum+other.sum, m.weight+other.weight }
 
+// sinusShare is the belief that a beat is normal, unless it lies deep in a fast run
+// that began abruptly. Such a run must not become its own yardstick.
+func (s *scene) sinusShare(i int) float32 {
+	if entry := s.view.conducted.entries[i]; entry.beats > 3 && s.view.conducted.at(i) < 0.75*entry.level {
+		return 0
+	}
+	return s.view.beliefs[i][regular]
+}
+
 // sinusWeight says how far a beat's interval is one between two normal beats.
 // Where there are none, as in bigeminy, the interval before a normal beat serves.
 func (s *scene) sinusWeight(i int) float32 {
@@ -228,7 +272,7 @@ func (s *scene) sinusWeight(i int) float32 {
 		return 0
 	}
 	beliefs := s.view.beliefs
-	return beliefs[i][regular]*(0.04+0.96*beliefs[i-1][regular]) + 1e-4
+	return s.sinusShare(i)*(0.04*beliefs[i-1].conducted()+0.01+0.95*beliefs[i-1][regular]) + 1e-4
 }
 
 // averageNeighbours runs fading means towards each beat from both sides.
@@ -237,7 +281,7 @@ func (s *scene) averageNeighbours() {
 	v := &s.view
 	var all mean
 	for _, direction := range [...]int{1, -1} {
-		var sinus, variation, qrsResidual, pResidual, pLikeness, pRun, atrialShare, ventricularShare fading
+		var sinus, variation, qrsResidual, pResidual, pLikeness fading
 		for i := (len(v.beats) - 1) * (1 - direction) / 2; i >= 0 && i < len(v.beats); i += direction {
 			beat, belief, rr := &v.beats[i], &v.beliefs[i], s.rhythm.at(i)
 			if direction > 0 {
@@ -249,9 +293,6 @@ func (s *scene) averageNeighbours() {
 			beat.qrsResidual.join(qrsResidual.mean)
 			beat.pResidual.join(pResidual.mean)
 			beat.pLikeness.join(pLikeness.mean)
-			beat.pRun.join(pRun.mean)
-			beat.atrialShare.join(atrialShare.mean)
-			beat.ventricularShare.join(ventricularShare.mean)
 
 			weight, before := s.sinusWeight(i), s.rhythm.at(i-1)
 			all.weigh(min(rr, 3), weight)
@@ -260,12 +301,36 @@ func (s *scene) averageNeighbours() {
 			qrsResidual.push(clamp(beat.qrs.Distance(), 0, 1), belief.conducted(), middle)
 			pResidual.push(sqrt(abs(beat.p.Residual())), belief[regular], middle)
 			pLikeness.push(beat.p.Correlation(), belief[regular], middle)
-			pRun.push(beat.p.Correlation(), belief.conducted(), 0.5)
-			atrialShare.push(belief[atrial]+1e-6, 1, far)
-			ventricularShare.push(belief[ventricular]+1e-6, 1, far)
 		}
 	}
 	v.sinusInterval = all.value()
+}
+
+// averageChanges tells fibrillation from frequent early beats. In fibrillation few
+// intervals repeat, and each is independent of the last.
+func (s *scene) averageChanges() {
+	const rate, same = 0.025, 0.035
+	v := &s.view
+	for _, direction := range [...]int{1, -1} {
+		var repeats, squares, products fading
+		for i := (len(v.beats) - 1) * (1 - direction) / 2; i >= 0 && i < len(v.beats); i += direction {
+			if i >= 2 {
+				weight := v.beliefs[i].conducted() * v.beliefs[i-1].conducted() * v.beliefs[i-2].conducted()
+				rr, before, median := s.rhythm.at(i), s.rhythm.at(i-1), s.rhythm.around[i/stride].median
+				a, b := clamp(rr/median-1, -0.6, 0.6), clamp(before/median-1, -0.6, 0.6)
+				change := abs(rr - before)
+				if alternating := 1.5 * abs(rr-s.rhythm.at(i-2)); alternating < change {
+					change = alternating
+				}
+				repeats.push(clamp(2-change/(same*rr)*1.5, 0, 1), weight, rate)
+				squares.push((a*a+b*b)/2+1e-5, weight, rate)
+				products.push(a*b, weight, rate)
+			}
+			v.beats[i].repeats.join(repeats.mean)
+			v.beats[i].changeSquare.join(squares.mean)
+			v.beats[i].changeProduct.join(products.mean)
+		}
+	}
 }
 
 func (s *scene) judgeGroups() {
@@ -274,15 +339,21 @@ func (s *scene) judgeGroups() {
 		group, sinus := &v.groups[s.Beats[i].Group], v.beats[i].sinus()
 		if ratio := s.rhythm.at(i) / sinus; known(ratio) {
 			group.prematurity.add(clamp(ratio, 0.4, 1.4))
+			group.onTime.add(oneIf(abs(ratio-1) < 0.04+v.beats[i].variation.or(0)))
 			group.early.add(oneIf(ratio < 0.88))
 		}
 		group.pause.add(clamp(s.rhythm.at(i+1)/sinus, 0.4, 1.8))
+		if both := (s.rhythm.at(i) + s.rhythm.at(i+1)) / sinus; known(both) {
+			group.compensation.add(clamp(both, 1, 2.4))
+			group.compensated.add(clamp(1.5-10*min(abs(both-2), abs(both-1.05)), 0, 1))
+		}
 		group.pCorrelation.add(v.beats[i].p.Correlation())
 	}
 	for g := range v.groups {
 		group, shape := &v.groups[g], &s.Groups[g]
 		group.relation.reference, group.fromOtherNormal, group.fromOtherEctopic = -1, unknown, unknown
-		group.pLagCorrelation, _ = s.bestLag(&s.groups[g].p, &s.groups[v.dominant].p, s.pWeights, 8, 2)
+		group.offFusionLine = 1
+		group.pLagCorrelation, _ = s.bestLag(&s.groups[g].p, &s.groups[v.dominant].p, s.pWeights, 8)
 		for other := range min(len(v.groups), referenceGroups) {
 			if other == g || s.Groups[other].Count < 3 {
 				continue
@@ -290,6 +361,10 @@ func (s *scene) judgeGroups() {
 			nearest := &group.fromOtherNormal
 			if v.groups[other].belief.conducted() < 0.5 {
 				nearest = &group.fromOtherEctopic
+				along, aside := s.onLine(&shape.QRS, &s.Groups[v.dominant].QRS, &s.Groups[other].QRS, shape.Weights)
+				if along > 0.08 && along < 0.8 && aside < group.offFusionLine {
+					group.offFusionLine = aside
+				}
 			}
 			if match, _ := s.Groups[other].Fit(&shape.QRS, shape.Weights, s.Leads); !(match.Distance() >= *nearest) {
 				*nearest = match.Distance()

@@ -5,20 +5,34 @@ import "math"
 // slopeReach is how far from a beat's mark its slopes are looked for: 200 ms.
 const slopeReach = 24
 
-// slopeWeights makes the leads' QRS slopes count alike, except that a lead whose
-// complexes hardly stand out from its baseline counts for less.
-func (r *Reader) slopeWeights() (weights PerLead) {
+// slopeLevels holds each lead's typical slope energy in and beside a QRS complex.
+type slopeLevels struct{ within, beside PerLead }
+
+func (r *Reader) slopeEnergy(lead, beat, offset int) (energy float32) {
+	window := (*[18]float32)(r.traces[lead][int(r.places[beat])+offset-8:])
+	for i := range len(window) - 2 {
+		energy += (window[i+2] - window[i]) * (window[i+2] - window[i])
+	}
+	return energy
+}
+
+func (r *Reader) slopeLevels() (levels slopeLevels) {
 	for lead := range r.set.Leads {
-		around := func(offset int) float32 {
-			return r.typical(func(beat int) (energy float32) {
-				window := r.traces[lead][int(r.places[beat])+offset-9:][:20]
-				for i := range window[2:] {
-					energy += (window[i+2] - window[i]) * (window[i+2] - window[i])
-				}
-				return energy
-			})
+		levels.within[lead] = r.typical(func(beat int) float32 { return r.slopeEnergy(lead, beat, 0) })
+		levels.beside[lead] = min(levels.within[lead], r.typical(func(beat int) float32 { return r.slopeEnergy(lead, beat, -slopeReach) }))
+	}
+	return levels
+}
+
+// slopeWeights makes the leads' QRS slopes count alike, except that a lead counts
+// for less where its complexes hardly stand out from what lies beside them.
+func (r *Reader) slopeWeights(beat int, levels *slopeLevels) (weights PerLead) {
+	for lead := range r.set.Leads {
+		var burst float32
+		if before, usual := r.slopeEnergy(lead, beat, -slopeReach), 4*levels.beside[lead]; before > usual {
+			burst = max(0, min(before, r.slopeEnergy(lead, beat, slopeReach))-usual)
 		}
-		weights[lead] = 1 / (around(0) + 10*around(-slopeReach))
+		weights[lead] = 1 / (levels.within[lead] + 10*levels.beside[lead] + 30*burst)
 	}
 	return weights
 }

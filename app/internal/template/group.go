@@ -69,7 +69,7 @@ func (s *Set) findGroups() []float32 {
 	for i := range s.Beats {
 		beat := &s.Beats[i]
 		group, distance, shift := s.nearest(beat, s.Groups, searched, beat.reach()/2)
-		if distance > beat.reach() {
+		if group < 0 || distance > beat.reach() {
 			group, shift = len(s.Groups), 0
 			s.Groups = append(s.Groups, Group{})
 			searched = append(s.makeRoom(searched), group)
@@ -160,7 +160,7 @@ func (s *Set) settleGroups() {
 		if beat.Distance = own.Distance(); beat.Distance < mergeDistance/2 && beat.Group < len(searched) {
 			continue
 		}
-		if group, distance, _ := s.nearest(beat, s.Groups, searched, 0); distance <= 1.5*beat.reach() {
+		if group, distance, _ := s.nearest(beat, s.Groups, searched, 0); group >= 0 && distance <= 1.5*beat.reach() {
 			beat.Group, beat.Distance = group, distance
 		}
 	}

@@ -72,5 +72,8 @@ func edge(slopes []float32, peak, direction int, level float32) float32 {
 	if !(beyond < level) {
 		return float32(last + direction)
 	}
-	return float32(last) + float32(direction)*(slopes[last]-level)/(slopes[last]-beyond+Tiny)
+	if part := (slopes[last] - level) / (slopes[last] - beyond); part > 0 && part < 1 {
+		return float32(last) + float32(direction)*part
+	}
+	return float32(last)
 }

@@ -102,11 +102,11 @@ func (r *Reader) readComplexes(record *signal.Record, leads []int, samples []int
 			rest = rest[run.length:]
 		}
 	}
-	slopeWeights := r.slopeWeights()
+	levels := r.slopeLevels()
 	for i, sample := range samples {
 		beat := &set.Beats[i]
 		beat.Seconds, beat.QRS.Energy, beat.Weights, beat.Noise = record.SecondsAt(sample), PerLead{}, PerLead{}, PerLead{}
-		r.move(i, r.centreOfSlopes(r.places[i], slopeWeights)-r.places[i])
+		r.move(i, r.centreOfSlopes(r.places[i], r.slopeWeights(i, &levels))-r.places[i])
 		for lead := range set.Leads {
 			var qrs Vector
 			interpolate(qrs[:], r.traces[lead], r.places[i]-(Centre-QRSStart), 1)

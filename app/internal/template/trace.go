@@ -15,6 +15,8 @@ const (
 	// pieceSamples is how many samples of a lead are held at once, so that they
 	// stay in the processor's cache.
 	pieceSamples = 8192
+	// largest is far above any voltage in any unit, and its square fits a float32.
+	largest = 1e12
 	// baselineHertz is the corner of the high-pass filter.
 	baselineHertz = 0.7
 )
@@ -98,12 +100,11 @@ func accumulate(values []float64) bool {
 		sum += value
 		values[i] = sum
 	}
-	return math.Abs(sum) < math.MaxFloat32
+	return math.Abs(sum) < largest
 }
 
 // bridge makes every sample a number that the arithmetic to come can hold.
 func bridge(samples []float64) {
-	const largest = 1e12
 	filter.FillGaps(samples)
 	for i, value := range samples {
 		if !(math.Abs(value) < largest) {

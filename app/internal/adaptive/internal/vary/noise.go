@@ -24,8 +24,8 @@ var (
 
 // Noisy adds bursts of baseline wander, muscle noise and electrode movement, to
 // each lead at its own times.
-func (s Strip) Noisy(random *rand.Rand) Strip {
-	sizes, severity := s.sizes(), between(0.3, 1, random)
+func (s Strip) Noisy(strength float64, random *rand.Rand) Strip {
+	sizes, severity := s.sizes(), strength*between(0.3, 1, random)
 	s.Leads = slices.Clone(s.Leads)
 	for lead := range s.Leads {
 		s.Leads[lead] = slices.Clone(s.Leads[lead])

@@ -1,0 +1,97 @@
+package accuracy
+
+import (
+	"path/filepath"
+	"strconv"
+
+	"ecgdesk/app/internal/agreement"
+	"ecgdesk/app/internal/analysis"
+	"ecgdesk/app/internal/method"
+	"ecgdesk/signal"
+)
+
+// newPatients scores every built-in model on the records that none has seen.
+func (b *bench) newPatients() error {
+	names := analysis.BuiltIn()
+	unpaced, paced := make([]scores, len(names)), make([]scores, len(names))
+	for i, name := range names {
+		model, err := analysis.Load(name)
+		if err != nil {
+			return err
+		}
+		if unpaced[i], err = b.analyse(b.mitdb(ds2), model); err != nil {
+			return err
+		}
+		if paced[i], err = b.analyse(b.mitdb(pacedTest), model); err != nil {
+			return err
+		}
+	}
+	b.table("DS2 in total", "Model", "QRS", "N", "V", "S", "S without "+mostS, "F", "Kappa", "Q on 104 and 217")
+	columns := []string{"Record", "V beats", "S beats"}
+	for i, name := range names {
+		t := unpaced[i].total()
+		b.row("`"+name+"`", found(t), class(t, signal.N), class(t, signal.V), class(t, signal.S),
+			class(unpaced[i].total(mostS), signal.S), class(t, signal.F), kappa(t), class(paced[i].total(), signal.Q))
+		columns = append(columns, "`"+name+"` V", "S", "Kappa")
+	}
+	b.table("DS2 by record", columns...)
+	for _, record := range ds2 {
+		cells := []string{record, beats(unpaced[0][record], signal.V), beats(unpaced[0][record], signal.S)}
+		for _, model := range unpaced {
+			t := model[record]
+			cells = append(cells, counted(t, signal.V), counted(t, signal.S), agreement.Share(t.Kappa()).Decimal(2))
+		}
+		b.row(cells...)
+	}
+	return nil
+}
+
+func (b *bench) detection() error {
+	b.table("Finding beats, by `score --ec57`", "Records", "`"+string(method.MultiLead)+"`", "`"+string(method.PanTompkins)+"`")
+	for _, set := range []struct {
+		name  string
+		paths []string
+	}{
+		{"mitdb, all 48", b.mitdb(ds1, ds2, pacedTraining, pacedTest)},
+		{"nstdb 118e06", []string{filepath.Join(b.data, "nstdb", "118e06")}},
+	} {
+		kinds, err := b.measure(set.paths, b.detect)
+		if err != nil {
+			return err
+		}
+		b.row(set.name, found(kinds[0].total()), found(kinds[1].total()))
+	}
+	return nil
+}
+
+func (b *bench) detect(_ int, record labelled) ([]agreement.Tally, error) {
+	input, err := analysis.NewInput(record.Record, "")
+	if err != nil {
+		return nil, err
+	}
+	var tallies []agreement.Tally
+	for _, detector := range []method.Detector{method.MultiLead, method.PanTompkins} {
+		var result analysis.Result
+		if result.Detection, err = analysis.Detect(b.ctx, input, detector, nil); err != nil {
+			return nil, err
+		}
+		result.Classes = make([]signal.Class, len(result.Beats))
+		tallies = append(tallies, agreement.CompareEC57(record.reference, result.Marks(), record.Rate, record.Length).Tally)
+	}
+	return tallies, nil
+}
+
+func (b *bench) assistedReview() error {
+	kinds, err := b.measure(b.mitdb(ds2), func(_ int, record labelled) ([]agreement.Tally, error) {
+		return b.rehearse(record, b.model, answerCounts)
+	})
+	if err != nil {
+		return err
+	}
+	b.table("DS2 with answers", "Answers a record", "V", "S", "S without "+mostS, "F", "Kappa")
+	for i, count := range answerCounts {
+		t := kinds[i].total()
+		b.row(strconv.Itoa(count), class(t, signal.V), class(t, signal.S), class(kinds[i].total(mostS), signal.S), class(t, signal.F), kappa(t))
+	}
+	return nil
+}
