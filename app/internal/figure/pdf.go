@@ -63,7 +63,8 @@ func (d *pdfDevice) paint(path Path, ink color.NRGBA, setup, operator string) {
 			out = append(out, "h\n"...)
 		}
 	}
-	d.buffer = append(out, operator+" Q"...)
+	out = append(out, operator+" Q"...)
+	d.buffer = out
 	if ink.A < 0xff {
 		d.file.SetAlpha(float64(ink.A)/255, "Normal")
 		defer d.file.SetAlpha(1, "Normal")

@@ -35,19 +35,19 @@ func (d *svgDevice) stroke(path Path, ink color.NRGBA, width float64) {
 func (d *svgDevice) fill(path Path, ink color.NRGBA) { d.path(path, svgPaint("fill", ink)) }
 
 func (d *svgDevice) path(path Path, attributes string) {
-	out := append(d.body, "<path "+attributes+` d="`...) //nolint:gocritic // Stored back below.
+	d.body = append(d.body, "<path "+attributes+` d="`...)
 	for _, line := range path {
 		verb := byte('M')
 		for _, point := range line {
-			out = appendHundredths(append(out, verb), point.X/mmPerPoint)
-			out = appendHundredths(append(out, ','), (d.top+point.Y)/mmPerPoint)
+			d.body = appendHundredths(append(d.body, verb), point.X/mmPerPoint)
+			d.body = appendHundredths(append(d.body, ','), (d.top+point.Y)/mmPerPoint)
 			verb = ' '
 		}
 		if line[0] == line[len(line)-1] {
-			out = append(out, 'Z')
+			d.body = append(d.body, 'Z')
 		}
 	}
-	d.body = append(out, "\"/>\n"...)
+	d.body = append(d.body, "\"/>\n"...)
 }
 
 func svgPaint(property string, ink color.NRGBA) string {

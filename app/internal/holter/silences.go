@@ -101,16 +101,12 @@ func (f *Findings) doubtedStretches(seen qrs.Detection) []signal.Span {
 	return doubted
 }
 
-// flutter joins what the labels mark with what the detector saw. A file's
-// labels are believed where they have beats; a model's are not, since
-// Pan-Tompkins takes flutter waves for beats.
+// flutter joins what the labels mark with what the detector saw in silences that they leave unexplained.
 func (f *Findings) flutter(seen, silences []signal.Span) []signal.Span {
-	if f.Labels.Source.Model == "" {
-		unmarked := slices.DeleteFunc(slices.Clone(silences), func(silence signal.Span) bool {
-			return !slices.ContainsFunc(without([]signal.Span{silence}, f.Labels.Flutter), f.longAsPause)
-		})
-		seen = without(seen, without([]signal.Span{f.Whole.Span}, unmarked))
-	}
+	unmarked := slices.DeleteFunc(slices.Clone(silences), func(silence signal.Span) bool {
+		return !slices.ContainsFunc(without([]signal.Span{silence}, f.Labels.Flutter), f.longAsPause)
+	})
+	seen = without(seen, without([]signal.Span{f.Whole.Span}, unmarked))
 	return within(union(f.Record.SampleAt(flutterSlack), f.Labels.Flutter, seen), f.Whole.Span)
 }
 
@@ -152,8 +148,8 @@ func (f *Findings) judgedByPerson(silence signal.Span) bool {
 // the detector learns what this patient's beats look like.
 const lookMargin = 60
 
-// secondLook runs the multi-lead detector, which knows noise and flutter, where
-// the labels come from something that does not.
+// secondLook runs the multi-lead detector, which tells noise and flutter from
+// a pause, where the labels come from something else.
 func (e *Examiner) secondLook(ctx context.Context, f *Findings, silences []signal.Span) (seen qrs.Detection, err error) {
 	leads := slices.DeleteFunc(e.record.ECGLeads(), func(lead int) bool { return e.record.Leads[lead].Rate < 50 })
 	if f.Labels.Source.Detector == method.MultiLead || e.record.Source == nil || len(leads) == 0 {

@@ -13,7 +13,7 @@ import (
 )
 
 // NotAnalysed stands on every report.
-const NotAnalysed = "Not analysed: ST changes, QT interval, P waves and AV conduction, atrial flutter, and pacemaker function. AF is judged from RR intervals alone."
+const NotAnalysed = "Not analysed: ST changes, QT interval, P waves and AV conduction, and pacemaker function. AF is judged from RR intervals alone; atrial flutter may read as AF or be missed."
 
 // unknown stands for a figure that cannot be measured.
 const unknown = "–"

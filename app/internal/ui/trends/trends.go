@@ -66,7 +66,7 @@ func (v *View) Offer(request *catalog.Request) catalog.Kind {
 func (v *View) build() fyne.CanvasObject {
 	v.empty, v.tiles, v.glance = kit.NewEmpty(), newTiles(v), newGlance(v)
 	v.timeline, v.histogram, v.poincare, v.events = newTimeline(v), newHistogram(v), newPoincare(v), newEventList(v)
-	body := container.New(arrangement{}, v.timeline.panel.object, v.histogram.panel.object, v.poincare.panel.object, v.glance.object, v.events.object)
+	body := container.New(arrangement{}, v.timeline.object, v.histogram.object, v.poincare.object, v.glance.object, v.events.object)
 	return container.NewStack(kit.NewTightBorder(kit.Sized(0, tileHeight, v.tiles.object), nil, nil, nil, body), v.empty)
 }
 
