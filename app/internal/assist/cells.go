@@ -75,6 +75,7 @@ type cell struct {
 	// members are entries, the most typical first.
 	members []int32
 	centre  point
+	belief  [signal.ClassCount]float32
 	// spread is the greatest variance along one axis, times the members' doubt.
 	spread float32
 	widest int
@@ -127,8 +128,15 @@ func (x *Index) newCell(members []int32, points []point) cell {
 			squares[axis] += value * value
 		}
 		belief := &x.beats[members[i]].Belief
+		for class, share := range belief {
+			c.belief[class] += template.Sqrt(share)
+		}
 		doubt += leastDoubt + template.Sqrt(1-min(1, belief[signal.N]))
 		count++
+	}
+	// A mean of square roots keeps a few doubtful beats from speaking for a sure cell.
+	for class, roots := range c.belief {
+		c.belief[class] = roots * roots / (count * count)
 	}
 	var variances point
 	for axis := range c.centre {

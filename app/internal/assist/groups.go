@@ -165,10 +165,10 @@ func (x *Index) Split(samples []int64) (larger, smaller []int64) {
 	return parts[0], parts[1]
 }
 
-// splitPoint counts being 30% early as much as a correlation of 0.95.
+// splitPoint counts being 30% early as much as a correlation of 0.98.
 func (x *Index) splitPoint(at int) (p point) {
 	copy(p[:], x.beats[at].qrs[:])
-	p[timingAxis] = logRatio(x.beats[at].Timing)
+	p[timingAxis] = 0.6 * logRatio(x.beats[at].Timing)
 	return p
 }
 

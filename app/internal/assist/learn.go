@@ -38,7 +38,7 @@ type choice struct {
 	*habits
 }
 
-// habits say how the model's errors behave. They were fitted by cross-validation
+// habits say how the model's errors behave. They were chosen by cross-validation
 // over the training records.
 type habits struct {
 	// trust turns the model's log odds into the prior mean, which sureness bounds.
@@ -52,8 +52,8 @@ type habits struct {
 }
 
 var (
-	byShape  = habits{trust: 0.4, sureness: 2.2, noise: 0.1, shape: 2, timing: 0.7, rhythm: 0.5, belief: 2, shared: 0.3}
-	byTiming = habits{trust: 0.35, sureness: 2.2, noise: 0.15, shape: 1, timing: 3, rhythm: 2, belief: 2, shared: 0.4}
+	byShape  = habits{trust: 0.28, sureness: 2.2, noise: 0.1, shape: 3.5, timing: 0.7, rhythm: 0.5, belief: 2, shared: 0.3}
+	byTiming = habits{trust: 0.3, sureness: 2.2, noise: 0.15, shape: 1, timing: 6, rhythm: 4, belief: 4, shared: 0.5}
 )
 
 var choices = [...]choice{
@@ -111,19 +111,9 @@ func (x *Index) relateCells() {
 	}
 }
 
-// prior returns what to believe of a beat before any answer. A label from a file or
-// another model outweighs the adaptive model, but leaves the beat in doubt.
-func (e *entry) prior(beat review.Beat) [signal.ClassCount]float32 {
-	const weight = 0.6
-	belief := e.Belief
-	if beat.Origin <= review.FromFile && belief[beat.Class] < 0.5 && likeliest(belief) != beat.Class {
-		for class := range belief {
-			belief[class] *= 1 - weight
-		}
-		belief[beat.Class] += weight
-	}
-	return belief
-}
+// alike reports whether two cells are so near that a person would take their
+// beats for the same kind.
+func (x *Index) alike(a, b int) bool { return x.covariances[0][a*len(x.cells)+b] > 0.5 }
 
 // process is one choice's belief about the cells.
 type process struct {
@@ -169,22 +159,30 @@ func (p *process) observe(cell int, class signal.Class) {
 	}
 }
 
+type classCounts [signal.ClassCount]int
+
+func (c *classCounts) total() (total int) {
+	for _, count := range c {
+		total += count
+	}
+	return total
+}
+
 // knowledge is what follows from the labels that a person has given.
 type knowledge struct {
 	processes [len(choices)]process
 	entries   []int32
-	// open counts each cell's beats that no person has judged, and gone those
-	// that were deleted.
-	open, gone []int
+	// judged counts each cell's beats that a person has labelled, open the others,
+	// and gone those that were deleted.
+	judged, open []classCounts
+	gone         []int
 }
 
 // learn takes in the person's labels, but for those of the beats at the samples
 // left out, which are in order.
 func (x *Index) learn(beats []review.Beat, leftOut []int64) *knowledge {
-	k := &knowledge{entries: x.locate(beats), open: make([]int, len(x.cells)), gone: make([]int, len(x.cells))}
-	judged := make([][signal.ClassCount]int, len(x.cells))
-	// Summing square roots keeps a few doubtful beats from speaking for a sure cell.
-	roots := make([][signal.ClassCount]float32, len(x.cells))
+	k := &knowledge{entries: x.locate(beats), gone: make([]int, len(x.cells))}
+	k.judged, k.open = make([]classCounts, len(x.cells)), make([]classCounts, len(x.cells))
 	for c := range x.cells {
 		k.gone[c] = len(x.cells[c].members)
 	}
@@ -194,33 +192,26 @@ func (x *Index) learn(beats []review.Beat, leftOut []int64) *knowledge {
 		}
 		beat, cell := beats[i], x.beats[at].cell
 		k.gone[cell]--
-		for class, share := range x.beats[at].prior(beat) {
-			roots[cell][class] += float32(math.Sqrt(float64(share)))
-		}
 		if !beat.Origin.ByPerson() {
-			k.open[cell]++
+			k.open[cell][beat.Class]++
 		} else if _, out := slices.BinarySearch(leftOut, beat.Sample); !out {
-			judged[cell][beat.Class]++
+			k.judged[cell][beat.Class]++
 		}
 	}
 	for c := range choices {
 		p := process{&choices[c], make([]float64, len(x.cells)), make([]float64, len(x.cells)), slices.Clone(x.covariances[c])}
-		for cell, belief := range roots {
-			for class, root := range belief {
-				root /= float32(max(1, len(x.cells[cell].members)-k.gone[cell]))
-				belief[class] = root * root
-			}
-			p.prior[cell] = p.priorMean(&belief)
+		for cell := range x.cells {
+			p.prior[cell] = p.priorMean(&x.cells[cell].belief)
 		}
 		k.processes[c] = p
 	}
-	k.observeAll(judged)
+	k.observeAll(k.judged)
 	return k
 }
 
 // observeAll takes in counts of labels by cell and class. A cell that was
 // relabelled whole says no more than a few answers would.
-func (k *knowledge) observeAll(judged [][signal.ClassCount]int) {
+func (k *knowledge) observeAll(judged []classCounts) {
 	const most = 3
 	for cell, counts := range judged {
 		largest := slices.Max(counts[:])
@@ -261,7 +252,6 @@ func (k *knowledge) cellShares(cell int) [signal.ClassCount]float32 {
 	return k.shares(cell, func(p *process) float64 { return p.prior[cell] })
 }
 
-func (k *knowledge) beatShares(e *entry, beat review.Beat) [signal.ClassCount]float32 {
-	belief := e.prior(beat)
-	return k.shares(int(e.cell), func(p *process) float64 { return p.priorMean(&belief) })
+func (k *knowledge) beatShares(e *entry) [signal.ClassCount]float32 {
+	return k.shares(int(e.cell), func(p *process) float64 { return p.priorMean(&e.Belief) })
 }

@@ -38,7 +38,7 @@ func (x *Index) Next(beats []review.Beat, skipped []int64) (Question, bool) {
 	for cell := range shares {
 		shares[cell] = k.cellShares(cell)
 	}
-	best := Question{Mends: -1}
+	disputed, best := x.disputed(k, shares), Question{Mends: -1}
 	for cell := range x.cells {
 		members := x.cells[cell].members
 		typical := slices.IndexFunc(members, func(at int32) bool { return askable[at] > 0 })
@@ -46,12 +46,42 @@ func (x *Index) Next(beats []review.Beat, skipped []int64) (Question, bool) {
 			continue
 		}
 		// Where one beat was false or could not be judged, so may its like be.
-		mends := k.worth(cell, shares) / float64(1+3*max(0, k.gone[cell]))
+		mends := (k.worth(cell, shares) + x.settles(cell, shares, disputed)) / float64(1+3*max(0, k.gone[cell]))
 		if mends > best.Mends {
 			best = Question{beats[askable[members[typical]]-1].Sample, mends}
 		}
 	}
 	return best, best.Mends >= 0
+}
+
+// disputed counts each cell's labels, from a file or another model, that differ
+// from what is believed. Where a person has judged a like beat and left them, the
+// dispute is over.
+func (x *Index) disputed(k *knowledge, shares [][signal.ClassCount]float32) []int {
+	counts := make([]int, len(x.cells))
+	for cell := range counts {
+		if class := likeliest(shares[cell]); class == likeliest(x.cells[cell].belief) {
+			counts[cell] = k.open[cell].total() - k.open[cell][class]
+		}
+		for other := 0; other < len(counts) && counts[cell] > 0; other++ {
+			if x.alike(cell, other) && k.judged[other].total() > 0 {
+				counts[cell] = 0
+			}
+		}
+	}
+	return counts
+}
+
+// settles returns the number of disputed labels that an answer is expected to mend
+// by bearing out what is believed.
+func (x *Index) settles(asked int, shares [][signal.ClassCount]float32, disputed []int) (mends float64) {
+	class := likeliest(shares[asked])
+	for cell, count := range disputed {
+		if count > 0 && x.alike(asked, cell) && likeliest(shares[cell]) == class {
+			mends += float64(count) * float64(shares[asked][class])
+		}
+	}
+	return mends
 }
 
 // worth returns the number of labels that an answer about a cell is expected to mend.
@@ -68,7 +98,7 @@ func (k *knowledge) worth(asked int, shares [][signal.ClassCount]float32) float6
 			for cell, covariance := range p.row(asked) {
 				if before, after := sign*p.mean(cell), sign*(p.mean(cell)+move*float64(covariance)); before < 0 && after > 0 {
 					gain := 2*distuv.UnitNormal.CDF(after/p.scale(cell)) - 1
-					mends += chance * concerned(cell) * gain * float64(k.open[cell])
+					mends += chance * concerned(cell) * gain * float64(k.open[cell].total())
 				}
 			}
 		}
@@ -81,33 +111,43 @@ func (k *knowledge) worth(asked int, shares [][signal.ClassCount]float32) float6
 // made. It never returns a beat that a person has judged, or one that has the
 // class already.
 func (x *Index) Carry(beats []review.Beat, samples []int64, class signal.Class) []int64 {
-	// leastRise keeps an answer from changing beats that it says nothing about.
-	const leastRise = 0.02
 	samples = slices.Sorted(slices.Values(samples))
-	answered := make([][signal.ClassCount]int, len(x.cells))
+	answered := make([]classCounts, len(x.cells))
 	for _, sample := range samples {
 		if at := x.find(sample); at >= 0 {
 			answered[x.beats[at].cell][class]++
 		}
 	}
 	k := x.learn(beats, samples)
-	rises := make([]float32, len(x.cells))
-	for cell := range rises {
-		rises[cell] = -k.cellShares(cell)[class]
-	}
-	k.observeAll(answered)
-	for cell := range rises {
-		rises[cell] += k.cellShares(cell)[class]
-	}
+	reached := x.takeAnswer(k, answered, class)
 	var carried []int64
 	for i, at := range k.entries {
 		beat := beats[i]
-		if at < 0 || beat.Class == class || beat.Origin.ByPerson() || rises[x.beats[at].cell] < leastRise {
+		if at < 0 || beat.Class == class || beat.Origin.ByPerson() || !reached[x.beats[at].cell] {
 			continue
 		}
-		if _, given := slices.BinarySearch(samples, beat.Sample); !given && likeliest(k.beatShares(&x.beats[at], beat)) == class {
+		if _, given := slices.BinarySearch(samples, beat.Sample); !given && likeliest(k.beatShares(&x.beats[at])) == class {
 			carried = append(carried, beat.Sample)
 		}
 	}
 	return carried
+}
+
+// takeAnswer adds an answer to what is known, and returns the cells that it says
+// something about: those like its own, and those in which it raises its class.
+func (x *Index) takeAnswer(k *knowledge, answered []classCounts, class signal.Class) []bool {
+	const leastRise = 0.02
+	before := make([]float32, len(x.cells))
+	for cell := range before {
+		before[cell] = k.cellShares(cell)[class]
+	}
+	k.observeAll(answered)
+	reached := make([]bool, len(x.cells))
+	for cell := range reached {
+		reached[cell] = k.cellShares(cell)[class]-before[cell] >= leastRise
+		for other := 0; other < len(reached) && !reached[cell]; other++ {
+			reached[cell] = answered[other][class] > 0 && x.alike(cell, other)
+		}
+	}
+	return reached
 }
