@@ -38,15 +38,12 @@ func (c *columnCache) column(index int) []float32 {
 	var values []float32
 	if c.held+len(c.rows) > cacheValues && c.recent.Len() > 2 {
 		oldest := c.recent.Remove(c.recent.Back()).(*cachedColumn)
-		c.entries[oldest.index], values = nil, oldest.values
+		c.entries[oldest.index], values = nil, oldest.values[:len(c.rows)]
 	} else {
 		values = make([]float32, len(c.rows))
 		c.held += len(values)
 	}
-	x := c.rows[index]
-	for i, row := range c.rows {
-		values[i] = float32(c.kernel.at(x, row))
-	}
+	evaluate(c.kernel, values, c.rows[index], c.rows)
 	c.entries[index] = c.recent.PushFront(&cachedColumn{index, values})
 	return values
 }
@@ -59,11 +56,15 @@ func (c *columnCache) keep(indexes []int) {
 		}
 	}
 	c.rows, c.entries = pick(c.rows, indexes), pick(c.entries, indexes)
+	c.held = 0
 	for index, entry := range c.entries {
-		if entry != nil {
-			column := entry.Value.(*cachedColumn)
-			column.index, column.values = index, slices.Clone(pick(column.values, indexes))
+		if entry == nil {
+			continue
 		}
+		column := entry.Value.(*cachedColumn)
+		if column.index, column.values = index, pick(column.values, indexes); cap(column.values) > 3*len(indexes) {
+			column.values = slices.Clone(column.values)
+		}
+		c.held += cap(column.values)
 	}
-	c.held = c.recent.Len() * len(indexes)
 }

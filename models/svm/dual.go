@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -168,7 +170,7 @@ func (d *dual) completeGradients(ctx context.Context) error {
 			vectors, changes = append(vectors, slices.Clone(d.rows[row])), append(changes, change)
 		}
 	}
-	active := d.active
+	active, values := d.active, make([]float64, len(vectors))
 	for row := range d.all {
 		v := &d.all[row]
 		if len(active) > 0 && active[0].row == row {
@@ -179,9 +181,8 @@ func (d *dual) completeGradients(ctx context.Context) error {
 			return ctx.Err()
 		}
 		v.beta = d.latest[row]
-		for i, vector := range vectors {
-			v.gradient -= changes[i] * d.kernel.at(d.rows[row], vector)
-		}
+		evaluate(d.kernel, values, d.rows[row], vectors)
+		v.gradient -= floats.Dot(changes, values)
 	}
 	return nil
 }

@@ -4,8 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-
-	"ecgdesk/models/internal/numeric"
 )
 
 const maxDegree = 10
@@ -29,14 +27,24 @@ func RBF(gamma float64) Kernel { return Kernel{Gamma: gamma} }
 func (k Kernel) valid() bool { return k.Gamma >= 0 && k.Degree >= 0 && k.Degree <= maxDegree }
 
 func (k Kernel) at(x, y []float64) float64 {
+	var value [1]float64
+	evaluate(k, value[:], x, [][]float64{y})
+	return value[0]
+}
+
+// evaluate fills dst with the kernel between x and each row.
+func evaluate[Value float32 | float64](k Kernel, dst []Value, x []float64, rows [][]float64) {
 	if k.Degree == 0 {
-		return math.Exp(-k.Gamma * numeric.SquaredDistance(x, y))
+		gaussians(k.Gamma, dst, x, rows)
+		return
 	}
-	base, value := 1+k.Gamma*floats.Dot(x, y), 1.0
-	for range k.Degree {
-		value *= base
+	for i, row := range rows {
+		base, value := 1+k.Gamma*floats.Dot(x, row), 1.0
+		for range k.Degree {
+			value *= base
+		}
+		dst[i] = Value(value)
 	}
-	return value
 }
 
 // monomialCount returns the size of the explicit space, or a huge number.

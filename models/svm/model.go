@@ -80,8 +80,9 @@ func (t *tournament) start(m *Model, row []float64) {
 		t.terms = slices.Grow(t.terms, size)[:size]
 		expand(t.terms, t.row, m.Kernel.Degree)
 	}
-	for _, vector := range m.Vectors {
-		t.terms = append(t.terms, m.Kernel.at(t.row, vector))
+	if !m.Explicit {
+		t.terms = slices.Grow(t.terms, len(m.Vectors))[:len(m.Vectors)]
+		evaluate(m.Kernel, t.terms, t.row, m.Vectors)
 	}
 }
 

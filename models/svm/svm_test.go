@@ -62,6 +62,15 @@ func TestExplicitSpaceGivesTheKernel(t *testing.T) {
 	}
 }
 
+func TestGaussianMatchesExp(t *testing.T) {
+	for distance := 0.0; distance < 9; distance += 0.00137 {
+		x, y := []float64{1, 2, 3, 4, 5}, []float64{1, 2 + 0.6*distance, 3, 4, 5 - 0.8*distance}
+		if got, want := RBF(0.9).at(x, y), math.Exp(-0.9*distance*distance); math.Abs(got/want-1) > 1e-11 {
+			t.Fatalf("at a distance of %v the kernel is %v, want %v", distance, got, want)
+		}
+	}
+}
+
 // The problem is large enough for the working set to grow and for shrinking to act.
 func TestBothSolversReachOneOptimum(t *testing.T) {
 	data := modeltest.Blobs(3000, 4, 2, 1.5, 7)
