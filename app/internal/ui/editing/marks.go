@@ -16,12 +16,17 @@ import (
 const markReach = 1
 
 func (e *editor) addMarks() {
+	mark := func(label string, run func(), key string) host.Action {
+		action := inTrace(e.action(label, run, key))
+		action.Menu += "/Stretches, rhythms and notes"
+		return action
+	}
 	e.host.AddActions(
-		inTrace(e.action("Mark the selection as unreadable", func() { e.setUnreadable(true) }, "U")),
-		inTrace(e.action("Mark as readable again", func() { e.setUnreadable(false) }, "Shift+U")),
-		inTrace(e.action("Add a rhythm mark…", e.askRhythm, "R")),
-		inTrace(e.action("Add a note…", e.askNote, "T")),
-		inTrace(e.action("Delete the nearest mark or note", e.deleteMark, "Shift+T")),
+		mark("Mark the selection as unreadable", func() { e.setUnreadable(true) }, "U"),
+		mark("Mark as readable again", func() { e.setUnreadable(false) }, "Shift+U"),
+		mark("Add a rhythm mark…", e.askRhythm, "R"),
+		mark("Add a note…", e.askNote, "T"),
+		mark("Delete the nearest mark or note", e.deleteMark, "Shift+T"),
 	)
 }
 

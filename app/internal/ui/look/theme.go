@@ -38,10 +38,11 @@ const (
 
 // ClassColor names the colour of a beat class.
 func ClassColor(class signal.Class) fyne.ThemeColorName {
-	return fyne.ThemeColorName("class" + class.String())
+	return [...]fyne.ThemeColorName{"classN", "classS", "classV", "classF", "classQ"}[min(class, signal.Q)]
 }
 
-type shades struct{ light, dark color.NRGBA }
+// shades hold interfaces, so that asking for a colour allocates nothing.
+type shades struct{ light, dark color.Color }
 
 func rgba(light, dark uint32) shades {
 	unpack := func(v uint32) color.NRGBA {
@@ -86,8 +87,19 @@ var colors = func() map[fyne.ThemeColorName]shades {
 	for _, class := range signal.Classes() {
 		named[ClassColor(class)] = shades{palette.Class(class, false), palette.Class(class, true)}
 	}
+	text, muted := named[theme.ColorNameForeground], named[Muted]
+	named[theme.ColorNameForeground] = shades{withKeyHints(text.light, muted.light), withKeyHints(text.dark, muted.dark)}
 	return named
 }()
+
+// withKeyHints makes the keys in the menus readable. Fyne 2.7 draws them in the
+// low bytes of the foreground's 16-bit channels, and of 0.95 times its alpha,
+// which for an ordinary colour is nearly transparent.
+func withKeyHints(text, hint color.Color) color.Color {
+	high, low := text.(color.NRGBA), hint.(color.NRGBA)
+	join := func(high, low uint8) uint16 { return uint16(high)<<8 | uint16(low) }
+	return color.RGBA64{R: join(high.R, low.R), G: join(high.G, low.G), B: join(high.B, low.B), A: 0xffc9}
+}
 
 // TableText is the size of the text in a dense table.
 const TableText fyne.ThemeSizeName = "tableText"
@@ -140,9 +152,12 @@ func IsDark() bool { return Color(theme.ColorNameBackground).G < 0x80 }
 
 // Color returns a colour of the theme in use.
 func Color(name fyne.ThemeColorName) color.NRGBA {
-	ink := theme.Color(name)
-	if plain, ok := ink.(color.NRGBA); ok {
-		return plain
+	switch ink := theme.Color(name).(type) {
+	case color.NRGBA:
+		return ink
+	case color.RGBA64:
+		return color.NRGBA{R: uint8(ink.R >> 8), G: uint8(ink.G >> 8), B: uint8(ink.B >> 8), A: uint8(ink.A >> 8)}
+	default:
+		return color.NRGBAModel.Convert(ink).(color.NRGBA)
 	}
-	return color.NRGBAModel.Convert(ink).(color.NRGBA)
 }

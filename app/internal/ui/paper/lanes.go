@@ -42,25 +42,35 @@ func (l Layout) LaneArea(lane, lanes int) image.Rectangle {
 	return image.Rect(l.Paper.Min.X, top+lane*height/lanes, l.Paper.Max.X, top+(lane+1)*height/lanes)
 }
 
+// drawLanes gives each ECG lead a calibration pulse, or, where they would run
+// into one another, draws a single one beside the names.
 func (s *Strip) drawLanes(scene *Scene) {
+	count, pulse := len(scene.Lanes), scene.View.Gain*s.Style.Millimetre
+	crowded := count > 1 && float64(s.layout.Paper.Dy()/count) < pulse+float64(s.Px(20))
+	calibrated := false
 	for i, lane := range scene.Lanes {
-		area := s.layout.LaneArea(i, len(scene.Lanes))
-		baseline := s.layout.Baseline(i, len(scene.Lanes), s.Style.Millimetre)
+		area, baseline := s.layout.LaneArea(i, count), s.layout.Baseline(i, count, s.Style.Millimetre)
 		if !lane.IsECG {
 			baseline = float64(area.Min.Y+area.Max.Y) / 2
 		}
 		s.drawTrace(scene, lane, area, baseline)
 		s.Clip(s.layout.Paper)
-		if lane.IsECG {
-			s.drawPulse(scene.View, baseline)
-		} else {
+		switch fits := baseline-pulse > float64(s.layout.Paper.Min.Y) || i == count-1; {
+		case !lane.IsECG:
 			s.drawLimits(lane, area)
+		case !crowded:
+			s.drawPulse(scene.View, baseline, 5)
+		case fits && !calibrated:
+			s.drawPulse(scene.View, baseline, 8)
+			calibrated = true
 		}
 	}
 	for i, lane := range scene.Lanes {
-		area := s.layout.LaneArea(i, len(scene.Lanes))
-		below := int(s.layout.Baseline(i, len(scene.Lanes), s.Style.Millimetre)) + s.Px(16)
-		s.tag(s.Title, lane.Title, s.Px(6), min(below, area.Max.Y-s.Px(4)), s.Style.Text)
+		y := int(s.layout.Baseline(i, count, s.Style.Millimetre)) + s.Px(4)
+		if !crowded {
+			y = min(y+s.Px(12), s.layout.LaneArea(i, count).Max.Y-s.Px(4))
+		}
+		s.tag(s.Title, lane.Title, s.Px(6), y, s.Style.Text)
 	}
 }
 
@@ -149,11 +159,12 @@ func (l *level) fit(seen survey) {
 	*l = level{set: seen.count > 0, centre: (low + high) / 2, reach: (high - low) / 2}
 }
 
-// drawPulse draws 1 mV for 200 ms, as far as the gutter has room for that time.
-func (s *Strip) drawPulse(view Viewport, baseline float64) {
+// drawPulse draws 1 mV for 200 ms, as far as the gutter has room for that time,
+// from so many millimetres in.
+func (s *Strip) drawPulse(view Viewport, baseline, indent float64) {
 	mm, stroke := s.Style.Millimetre, s.Px(traceWidth)
 	width := min(max(0.2*view.Speed, 2), 10) * mm
-	left := int(math.Round(min(5*mm, (GutterWidth*mm-width)/2)))
+	left := int(math.Round(min(indent*mm, (GutterWidth-2)*mm-width)))
 	right, bottom := left+int(math.Round(width)), int(baseline)
 	top, foot := bottom-int(math.Round(view.Gain*mm)), int(1.5*mm)
 	for _, part := range [...]image.Rectangle{

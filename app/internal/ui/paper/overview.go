@@ -32,7 +32,7 @@ func (o *Overview) Draw(width, height int, record *signal.Record, scene *Scene, 
 	o.Prepare(width, height, style)
 	o.setClock(record, scene.Clock)
 	left := style.LayOut(width, height, false).Left
-	duration := max(record.Seconds(), 1e-3)
+	duration := max(scene.View.Duration, 1e-3)
 	time := timeScale{float64(left), float64(max(width-left, 1)) / duration, record.Rate}
 	axis := image.Rect(0, height-o.Px(axisHeight-3), width, height)
 	plot := image.Rect(left, o.Px(1), max(width, left), axis.Min.Y)

@@ -20,17 +20,18 @@ func (s *Strip) drawRow(band image.Rectangle, row *Row, scene *Scene, primary bo
 	s.Fill(band, s.Style.Band)
 	s.Fill(image.Rect(0, band.Max.Y-s.Px(0.5), band.Max.X, band.Max.Y), s.Style.Rule)
 	baseline := band.Min.Y + s.Px(17)
-	s.Clip(image.Rect(0, band.Min.Y, s.layout.Left-s.Px(2), band.Max.Y))
+	s.Clip(image.Rect(0, band.Min.Y, s.layout.Left-s.Px(8), band.Max.Y))
 	s.Text(s.Small, row.Title, s.Px(6), baseline-s.Px(1), s.Style.Muted)
 
 	plot := s.plot(band)
 	s.Clip(plot)
 	margin := s.Px(letterRoom)
-	first, end := row.indexAt(s.time.sampleAt(plot.Min.X-margin)), row.indexAt(s.time.sampleAt(plot.Max.X+margin))
+	first, end := row.indexAt(s.time.sampleAt(plot.Min.X)), row.indexAt(s.time.sampleAt(plot.Max.X+margin))
 	if (end-first)*margin > plot.Dx() {
 		s.drawTicks(plot, row, scene, primary)
 		return
 	}
+	s.Clip(band) // The first letter may reach into the gutter.
 	for _, beat := range row.beats[first:end] {
 		_, selected := slices.BinarySearch(scene.Selected, beat.Sample)
 		s.drawLabel(band, beat, primary && selected, primary)
@@ -91,8 +92,10 @@ func (s *Strip) drawInterval(baseline int, between signal.Span, scene *Scene) {
 	var buffer [20]byte
 	text := strconv.AppendInt(buffer[:0], int64(math.Round(float64(between.End-between.Start)/s.time.rate*1000)), 10)
 	left, right := s.time.x(between.Start), s.time.x(between.End)
-	if right-left >= s.Small.Width(string(text))+s.Px(18) {
-		s.CenteredText(s.Small, string(text), (left+right+1)/2, baseline, s.Style.Muted)
+	width := s.Small.Width(string(text))
+	// A number that the edge cut short would read as another.
+	if x := (left + right + 1 - width) / 2; right-left >= width+s.Px(18) && x >= s.layout.Left && x+width <= s.Bounds().Max.X {
+		s.Text(s.Small, string(text), x, baseline, s.Style.Muted)
 	}
 }
 

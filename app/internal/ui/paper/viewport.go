@@ -1,6 +1,7 @@
 package paper
 
 import (
+	"math"
 	"slices"
 	"strconv"
 )
@@ -37,6 +38,11 @@ func (v Viewport) End() float64 { return v.Start + v.Length() }
 
 // Middle returns the time halfway across.
 func (v Viewport) Middle() float64 { return v.Start + v.Length()/2 }
+
+// Within returns the nearest sample that lies in the record.
+func (v Viewport) Within(sample int64, rate float64) int64 {
+	return max(0, min(sample, int64(math.Round(v.Duration*rate))-1))
+}
 
 // From puts a time at the left edge.
 func (v Viewport) From(seconds float64) Viewport {

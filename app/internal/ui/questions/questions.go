@@ -21,6 +21,8 @@ import (
 // key names both the bar and the job, of which only the latest matters.
 const key = "questions"
 
+const menu = host.EditMenu + "/Questions and carrying"
+
 // Asker is one window's questions and its offer to carry.
 type Asker struct {
 	host  host.Host
@@ -60,10 +62,10 @@ func (a *Asker) Add() {
 		}
 	})
 	h.AddActions(
-		host.Action{Menu: host.EditMenu, Label: "Next question", Keys: []string{"E"}, Enabled: a.index.Possible, Run: a.next},
-		host.Action{Menu: host.EditMenu, Label: "Stop the questions", Keys: []string{"Shift+E"}, Enabled: a.index.Possible, Run: a.stop},
-		host.Action{Menu: host.EditMenu, Label: "Carry the last label to like beats", Keys: []string{"Y"}, Enabled: a.index.Possible, Run: a.carry},
-		host.Action{Menu: host.EditMenu, Label: "Show the beats it would carry to", Keys: []string{"Shift+Y"}, Enabled: a.index.Possible, Run: a.preview},
+		host.Action{Menu: menu, Label: "Next question", Keys: []string{"E"}, Enabled: a.index.Possible, Run: a.next},
+		host.Action{Menu: menu, Label: "Stop the questions", Keys: []string{"Shift+E"}, Enabled: a.index.Possible, Run: a.stop},
+		host.Action{Menu: menu, Label: "Carry the last label to like beats", Keys: []string{"Y"}, Enabled: a.index.Possible, Run: a.carry},
+		host.Action{Menu: menu, Label: "Show the beats it would carry to", Keys: []string{"Shift+Y"}, Enabled: a.index.Possible, Run: a.preview},
 	)
 }
 

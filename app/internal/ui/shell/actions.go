@@ -106,17 +106,18 @@ func (s *Shell) ShowMenu(menu host.Menu, at fyne.Position) {
 // menuItems builds one menu, with a line between the groups.
 func (s *Shell) menuItems(menu host.Menu) []*fyne.MenuItem {
 	var items []*fyne.MenuItem
-	var submenus []host.Menu
+	var submenus []string
 	for _, group := range s.actions.groups {
 		var added []*fyne.MenuItem
 		for _, action := range expand(group) {
-			title, within := strings.CutPrefix(string(action.Menu), string(menu)+"/")
+			rest, within := strings.CutPrefix(string(action.Menu), string(menu)+"/")
+			title, _, _ := strings.Cut(rest, "/")
 			switch {
 			case action.Menu == menu:
 				added = append(added, s.menuItem(action))
-			case within && !slices.Contains(submenus, action.Menu):
-				submenus = append(submenus, action.Menu)
-				added = append(added, &fyne.MenuItem{Label: title, ChildMenu: fyne.NewMenu("", s.menuItems(action.Menu)...)})
+			case within && !slices.Contains(submenus, title):
+				submenus = append(submenus, title)
+				added = append(added, &fyne.MenuItem{Label: title, ChildMenu: fyne.NewMenu("", s.menuItems(menu+"/"+host.Menu(title))...)})
 			}
 		}
 		// Submenus that follow one another need no line between them.

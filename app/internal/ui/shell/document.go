@@ -69,6 +69,7 @@ func (s *Shell) Edit(change func(*review.Review) error) bool {
 		return false
 	}
 	err := change(s.review)
+	s.fitDuration()
 	s.showSaving()
 	s.announce(host.LabelsChanged)
 	if err != nil {
@@ -171,6 +172,7 @@ func (s *Shell) loadReview(journal string) {
 				return
 			}
 			s.review = opened
+			s.fitDuration()
 			s.warn("review", opened.Notices())
 			s.showSaving()
 			s.announce(host.LabelsChanged)

@@ -1,6 +1,7 @@
 package shell
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -50,26 +51,20 @@ func parseKey(key string) *desktop.CustomShortcut {
 	return shortcut
 }
 
-// listenForKeys takes the keys while no widget has the focus. Letters go by
-// key, so that Caps Lock does not matter; digits and signs go by character, so
-// that the keyboard's layout does not.
+// listenForKeys takes the keys while no widget has the focus. Letters, digits
+// and signs go by their character. So the keyboard's layout does not matter,
+// and a letter that opens a dialog is not then typed into its field.
 func (s *Shell) listenForKeys() {
 	canvas := s.window.Canvas()
 	canvas.SetOnTypedKey(func(event *fyne.KeyEvent) {
-		key := string(event.Name)
-		if name, renamed := keyNames[event.Name]; renamed {
-			key = name
+		if key := cmp.Or(keyNames[event.Name], string(event.Name)); len(key) > 1 {
+			s.Press(s.shifted(key))
 		}
-		if len(key) == 1 && !unicode.IsLetter(rune(key[0])) {
-			return
-		}
-		if driver, ok := s.app.Driver().(desktop.Driver); ok && driver.CurrentKeyModifiers()&fyne.KeyModifierShift != 0 {
-			key = "Shift+" + key
-		}
-		s.Press(key)
 	})
 	canvas.SetOnTypedRune(func(r rune) {
-		if !unicode.IsLetter(r) {
+		if unicode.IsLetter(r) {
+			s.Press(s.shifted(string(unicode.ToUpper(r))))
+		} else {
 			s.Press(string(r))
 		}
 	})
@@ -82,6 +77,14 @@ func (s *Shell) listenForKeys() {
 			}
 		}
 	}
+}
+
+// shifted goes by the Shift key itself, so that Caps Lock changes nothing.
+func (s *Shell) shifted(key string) string {
+	if driver, ok := s.app.Driver().(desktop.Driver); ok && driver.CurrentKeyModifiers()&fyne.KeyModifierShift != 0 {
+		return "Shift+" + key
+	}
+	return key
 }
 
 // Press acts on a key, and reports whether anything took it. While a dialog

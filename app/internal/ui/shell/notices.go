@@ -60,7 +60,7 @@ func (s *Shell) noticeBar(notice host.Notice) fyne.CanvasObject {
 	text.Shrinks = true
 	// A narrow window cuts the line short; a click shows all of it.
 	text.OnTapped = func() { s.showText("Notice", notice.Text) }
-	buttons := container.NewHBox()
+	buttons := container.New(layout.NewCustomPaddedHBoxLayout(12))
 	for _, button := range notice.Buttons {
 		buttons.Add(kit.NewLink(button.Label, button.Run))
 	}

@@ -47,6 +47,13 @@ func (s *Shell) resetPlace() {
 	}
 }
 
+// fitDuration lets a record that states no length last as long as its labels.
+func (s *Shell) fitDuration() {
+	if marks := s.Labels().Set.Marks; s.record.Length == 0 && len(marks) > 0 {
+		s.viewport.Duration = s.record.SecondsAt(marks[len(marks)-1].Sample) + 1
+	}
+}
+
 // Viewport implements [host.Navigator].
 func (s *Shell) Viewport() paper.Viewport { return s.viewport }
 
@@ -111,7 +118,7 @@ func (s *Shell) GoTo(span signal.Span) {
 	if i, ok := labels.Nearest(cursor); ok && math.Abs(s.record.SecondsAt(labels.Beats[i].Sample)-from) <= beatReach {
 		cursor = labels.Beats[i].Sample
 	}
-	s.Select(host.At(min(max(cursor, 0), max(s.record.Length-1, 0))))
+	s.Select(host.At(s.viewport.Within(cursor, s.record.Rate)))
 	viewport := s.viewport
 	if viewport.Speed < slowestKept {
 		viewport = viewport.WithSpeed(paper.StandardSpeed, from)

@@ -56,7 +56,7 @@ func (s *Shell) showSaving() {
 		s.saving.indicator.Set("All edits saved", theme.ColorNameSuccess)
 		if status.Err != nil {
 			notice.Level, notice.Text = host.Warning, "The edits are saved, but the annotation file is behind: "+status.Err.Error()+"."
-		} else if status.Elsewhere {
+		} else if status.Elsewhere && s.record.Path != "" {
 			notice.Text = "The edits are kept in " + filepath.Dir(status.Journal) + ", not beside the record."
 		}
 	case review.Failed:
@@ -92,10 +92,6 @@ func (s *Shell) showWhereSaved() {
 		return
 	}
 	status := s.review.Status()
-	if status.Journal == "" {
-		s.showText("Where the edits are saved", "This record has no file, so its edits last only while it is open. Export its labels to keep them.")
-		return
-	}
 	s.showText("Where the edits are saved", "Every edit is saved as you make it.\n\nThe history is in\n"+status.Journal+
 		"\n\nThe labels, as a WFDB annotation file, are in\n"+status.LabelsFile)
 }

@@ -78,7 +78,11 @@ func describe(record *signal.Record) string {
 	}
 	leads := strings.Join(names, ", ")
 	if len(names) == 0 || len(record.Leads) > mostNames {
-		leads = kit.Count(len(record.Leads), "signal")
+		noun := "signal"
+		if len(names) > 0 && len(record.ECGLeads()) == len(record.Leads) {
+			noun = "lead"
+		}
+		leads = kit.Count(len(record.Leads), noun)
 	}
 	rate := record.Rate
 	if lead, ok := record.DefaultLead(); ok {

@@ -39,6 +39,7 @@ type beatSection struct {
 type question struct {
 	review *review.Review
 	sample int64
+	class  signal.Class
 	model  string
 	lead   string
 }
@@ -64,7 +65,7 @@ func (b *beatSection) show() {
 		beat := labels.Beats[i]
 		b.title.Set(beat.Class.String()+"  "+beat.Class.Name()+", "+h.Display().Time(h.Record(), beat.Sample, 2), look.ClassColor(beat.Class))
 		b.origin.SetText(describe(h, i))
-		b.ask(question{h.Review(), beat.Sample, labels.Source.Model, labelling.Lead(h)})
+		b.ask(question{h.Review(), beat.Sample, beat.Class, labels.Source.Model, labelling.Lead(h)})
 		return
 	case selection.Cursor != host.NoCursor:
 		b.title.Set("No beat at "+h.Display().Time(h.Record(), selection.Cursor, 2), "")
@@ -84,7 +85,7 @@ func describe(h host.Host, i int) string {
 	beat := labels.Beats[i]
 	text := wording.Origin(beat.Origin)
 	if beat.Origin == review.FromModel {
-		text = fmt.Sprintf("%s is %d%% sure", labelling.Title(labels.Source.Model), beat.Confidence)
+		text = fmt.Sprintf("%s, confidence %d%%", labelling.Title(labels.Source.Model), beat.Confidence)
 	}
 	if beat.Code != beat.Class.Code() {
 		text = "code " + beat.Code.String() + ", " + text
@@ -160,10 +161,10 @@ func (b *beatSection) answer(opinions []analysis.Opinion, seen *published.BeatVi
 		cells[2].(*kit.Text).SetText(fmt.Sprintf("%.0f%%", 100*opinion.Confidence))
 		switch {
 		case opinion.Reason == "":
-		case opinion.Model == b.asked.model:
+		case opinion.Model == b.asked.model && opinion.Class == b.asked.class:
 			reason = kit.Sentence(opinion.Reason)
 		case reason == "":
-			reason = labelling.Title(opinion.Model) + ": " + opinion.Reason
+			reason = labelling.Title(opinion.Model) + " says " + opinion.Class.String() + ": " + opinion.Reason
 		}
 	}
 	for i, row := range b.opinions.Objects {

@@ -11,11 +11,16 @@ import (
 	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/app/internal/ui/look"
 	"ecgdesk/app/internal/ui/paper"
+	"ecgdesk/app/internal/ui/raster"
 	"ecgdesk/app/internal/ui/wording"
 	"ecgdesk/signal"
 )
 
-const stripHeight = 190
+const (
+	stripHeight = 190
+	// headroom is about the paper above the baseline, in mm.
+	headroom = 24
+)
 
 // strip is the trace around the chosen beat, on one lead.
 type strip struct {
@@ -25,6 +30,8 @@ type strip struct {
 	scene   paper.Scene
 	sample  int64
 	lead    int
+	// tallest is how far the beats reach from their baseline, in mV.
+	tallest float64
 }
 
 func newStrip(h host.Host) *strip {
@@ -33,8 +40,8 @@ func newStrip(h host.Host) *strip {
 	return s
 }
 
-func (s *strip) show(sample int64, lead int) {
-	s.sample, s.lead = sample, lead
+func (s *strip) show(sample int64, lead int, limits raster.Range) {
+	s.sample, s.lead, s.tallest = sample, lead, float64(max(limits.High, -limits.Low))
 	s.picture.Refresh()
 }
 
@@ -54,6 +61,9 @@ func (s *strip) draw(width, height int, scale float64) image.Image {
 		Speed: paper.StandardSpeed, Gain: s.host.Viewport().Gain, Duration: record.Seconds(),
 		Width: max(float64(width)/style.Millimetre-paper.GutterWidth, 1),
 	}.Around(record.SecondsAt(s.sample))
+	if scene.View.Gain*s.tallest > headroom {
+		scene.View = scene.View.Amplified(false)
+	}
 	scene.Lanes = []paper.Lane{paper.NewLane(record, s.lead, slices.Contains(display.Filters.Inverted, s.lead))}
 	scene.Selected, scene.Clock, scene.Caption = []int64{s.sample}, display.Clock, scene.View.Describe()+"   "+display.Describe(record)
 	scene.Unreadable, scene.Flutter = labels.Unreadable, labels.Flutter

@@ -165,7 +165,7 @@ func (v *View) choose() {
 		}
 	}
 	v.bar.show()
-	v.strip.show(cursor, v.cards.leads[0])
+	v.strip.show(cursor, v.cards.leads[0], v.cards.limits[0])
 	if v.showing {
 		selection := host.Several(samples)
 		selection.Cursor = cursor

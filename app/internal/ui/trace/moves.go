@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -11,6 +12,7 @@ import (
 	"ecgdesk/app/internal/timetext"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
+	"ecgdesk/app/internal/ui/paper"
 	"ecgdesk/signal"
 )
 
@@ -93,7 +95,7 @@ func (v *view) stepBeat(direction int, extend bool) {
 func (v *view) slideCursor(millimetres int, extend bool) {
 	record := v.host.Record()
 	step := int64(math.Copysign(math.Ceil(math.Abs(float64(millimetres))/v.host.Viewport().Speed*record.Rate), float64(millimetres)))
-	v.moveCursor(min(max(v.cursor()+step, 0), max(record.Length-1, 0)), extend)
+	v.moveCursor(v.host.Viewport().Within(v.cursor()+step, record.Rate), extend)
 }
 
 func (v *view) moveCursor(sample int64, extend bool) {
@@ -109,7 +111,7 @@ func (v *view) moveCursor(sample int64, extend bool) {
 // visible returns the part of the record that shows.
 func (v *view) visible() signal.Span {
 	record, viewport := v.host.Record(), v.host.Viewport()
-	return signal.Span{Start: record.SampleAt(viewport.Start), End: min(record.SampleAt(viewport.End()), record.Length)}
+	return signal.Span{Start: record.SampleAt(viewport.Start), End: record.SampleAt(min(viewport.End(), viewport.Duration))}
 }
 
 func (v *view) selectVisible() {
@@ -132,7 +134,7 @@ func (v *view) escape() {
 
 func (v *view) askTime() {
 	record, byClock := v.host.Record(), v.host.Display().Clock && v.host.Record().HasClock
-	hint := "From the start, as 90, 1m30s or 1:30. The record lasts " + timetext.Format(record.Seconds(), 0) + "."
+	hint := "From the start, as 90, 1m30s or 1:30. The record lasts " + timetext.Format(v.host.Viewport().Duration, 0) + "."
 	if byClock {
 		hint = "A time of day, as 14:30 or 14:30:15; or from the start, as 90s or 2h15m."
 	}
@@ -140,7 +142,7 @@ func (v *view) askTime() {
 	v.host.ShowDialog(host.Dialog{
 		Title: "Go to a time", Content: container.NewVBox(kit.NewText(hint), entry), Size: fyne.NewSize(480, 0), Focus: entry, Confirm: "Go",
 		OnConfirm: func() error {
-			seconds, err := parseTime(record, entry.Text, byClock, v.host.Viewport().Start)
+			seconds, err := parseTime(record, entry.Text, byClock, v.host.Viewport())
 			if err == nil {
 				v.host.GoTo(host.Moment(record.SampleAt(seconds)))
 			}
@@ -153,7 +155,7 @@ var timeOfDay = regexp.MustCompile(`^\s*([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d(?:\.\d
 
 // parseTime returns seconds from the record's start. In a record of several
 // days, a time of day means the one nearest to where the user is.
-func parseTime(record *signal.Record, text string, byClock bool, near float64) (float64, error) {
+func parseTime(record *signal.Record, text string, byClock bool, viewport paper.Viewport) (float64, error) {
 	const day = 24 * 60 * 60
 	parts := timeOfDay.FindStringSubmatch(text)
 	byClock = byClock && parts != nil
@@ -161,19 +163,19 @@ func parseTime(record *signal.Record, text string, byClock bool, near float64) (
 	if err != nil {
 		return 0, err
 	}
-	end := timetext.Format(record.Seconds(), 0)
+	end := timetext.Format(viewport.Duration, 0)
 	if byClock {
 		if parts[2] == "" {
 			seconds *= 60
 		}
-		midnight := record.Start.Truncate(day * 1e9)
+		midnight := record.Start.Truncate(day * time.Second)
 		seconds = math.Mod(seconds-record.Start.Sub(midnight).Seconds()+day, day)
-		for seconds+day <= record.Seconds() && seconds+day/2 < near {
+		for seconds+day <= viewport.Duration && seconds+day/2 < viewport.Start {
 			seconds += day
 		}
-		end = timetext.Clock(record, record.Seconds(), 0)
+		end = timetext.Clock(record, viewport.Duration, 0)
 	}
-	if seconds > record.Seconds() {
+	if seconds > viewport.Duration {
 		return 0, fmt.Errorf("that is outside the record, which ends at %s", end)
 	}
 	return seconds, nil

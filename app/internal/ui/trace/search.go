@@ -3,6 +3,7 @@ package trace
 import (
 	"slices"
 	"sort"
+	"strings"
 
 	"ecgdesk/app/internal/agreement"
 	"ecgdesk/app/internal/review"
@@ -37,7 +38,7 @@ func (v *view) addSearches() {
 				if sample, found := find(v.searchFrom(direction), direction); found {
 					h.GoTo(host.Moment(sample))
 				} else {
-					h.Say("There is no " + map[int]string{1: "later ", -1: "earlier "}[direction] + what + ".")
+					h.Say("There is no " + strings.ToLower(word) + " " + what + ".")
 				}
 			}}
 		}

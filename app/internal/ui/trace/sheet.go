@@ -106,7 +106,7 @@ func (s *sheet) xOf(seconds float64) float32 {
 
 func (s *sheet) sampleAt(x float32) int64 {
 	record := s.view.host.Record()
-	return min(max(record.SampleAt(s.timeAt(x)), 0), max(record.Length-1, 0))
+	return s.view.scene.View.Within(record.SampleAt(s.timeAt(x)), record.Rate)
 }
 
 // box places a rectangle within the plot, or hides it if none of it is there.
