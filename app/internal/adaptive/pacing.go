@@ -26,6 +26,9 @@ type spike struct {
 	quiet float64
 	// height is the corner over that later range, and clearance over the noise before.
 	height, clearance float64
+	// narrowness is the corner over one three times as wide: 1 for a spike, and at
+	// most a third for the tip of an R wave.
+	narrowness float64
 }
 
 // findSpike looks at the samples around a beat's centre, at their own rate.
@@ -43,17 +46,24 @@ func findSpike(samples []float64, rate float64) spike {
 	from, to := at+count(0.03), at+count(0.2)
 	after := span(samples[from:to])
 	return spike{
-		sharpness: corners[at] / (slices.Max(corners[from:to]) + 1e-12),
-		quiet:     span(samples[at-count(0.07):at-count(0.018)]) / after,
-		height:    corners[at] / after,
-		clearance: corners[at] / (slices.Max(corners[at-count(0.09):at-count(0.025)]) + 1e-12),
+		sharpness:  corners[at] / (slices.Max(corners[from:to]) + 1e-12),
+		quiet:      span(samples[at-count(0.07):at-count(0.018)]) / after,
+		narrowness: corners[at] / (math.Abs(samples[at]-(samples[at-3*half]+samples[at+3*half])/2) + 1e-12),
+		height:     corners[at] / after,
+		clearance:  corners[at] / (slices.Max(corners[at-count(0.09):at-count(0.025)]) + 1e-12),
 	}
 }
 
 // isPacing reports whether the corner is a pacing spike: sharper than anything in
 // the complex that it starts, and rising from a quiet baseline.
 func (s spike) isPacing() bool {
-	return s.quiet < 0.15 && s.height > 0.1 && (s.sharpness > 1.8 && s.clearance > 11 || s.sharpness > 3 && s.clearance > 7)
+	if s.quiet > 0.15 || s.height < 0.1 {
+		return false
+	}
+	if s.narrowness < 0.48 { // a spike that runs straight into a steep complex
+		return s.sharpness > 3.8 && s.clearance > 14
+	}
+	return s.sharpness > 1.8 && s.clearance > 11 || s.sharpness > 3 && s.clearance > 7
 }
 
 // pacedGroups returns, for each group, the share of evidence that it is paced, or

@@ -18,7 +18,7 @@ type finding struct {
 	p               pFinding
 	class           uint8
 	// secondShape is set for a conducted beat unlike the commonest normal shape.
-	secondShape, fibrillation, inRun, noisy, paced bool
+	secondShape, fibrillation, inRun, noisy, cutOff, paced bool
 }
 
 type pFinding uint8
@@ -36,8 +36,9 @@ func (s *scene) finding(i, class int) finding {
 		timing: s.interval(i) / view.sinus(), pause: s.rhythm.at(i+1) / view.sinus(),
 		wider:    s.groups[beat.Group].outline.Duration() - s.groups[reference].outline.Duration(),
 		likeness: view.qrs.Correlation(), class: uint8(class),
-		inRun: class != regular && s.beliefAt(i - 1)[class] > 0.5,
-		noisy: beat.Weights.Dot(beat.Noise) > 0.2,
+		inRun:  class != regular && s.beliefAt(i - 1)[class] > 0.5,
+		cutOff: s.isCutOff(i),
+		noisy:  beat.Weights.Dot(beat.Noise) > 0.2,
 	}
 	if beat.Group != s.view.dominant {
 		match := s.Groups[beat.Group].QRS.Match(&s.Groups[s.view.dominant].QRS, beat.Weights, s.Leads)
@@ -60,6 +61,8 @@ func (f finding) String() string {
 	switch {
 	case f.paced:
 		parts = []string{"paced: a broad QRS that follows a pacing spike"}
+	case f.cutOff:
+		parts = []string{f.timingWords(), "QRS cut off by the edge of the recording"}
 	case int(f.class) == artefact:
 		parts = []string{"probably an artefact and no beat", f.timingWords(), f.shapeWords()}
 	case int(f.class) == fusion:
@@ -121,7 +124,7 @@ func (f finding) pWords() string {
 }
 
 func (f finding) pauseWords() string {
-	if int(f.class) != regular && f.timing < 0.92 && abs(f.timing+f.pause-2) < 0.08 {
+	if int(f.class) == ventricular && f.timing < 0.92 && abs(f.timing+f.pause-2) < 0.08 {
 		return "full compensatory pause"
 	}
 	return ""

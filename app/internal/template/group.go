@@ -157,7 +157,7 @@ func (s *Set) settleGroups() {
 	for i := range s.Beats {
 		beat := &s.Beats[i]
 		own, _ := s.Groups[beat.Group].Fit(&beat.QRS, beat.Weights, s.Leads)
-		if beat.Distance = own.Distance(); beat.Distance < mergeDistance/2 && beat.Group < len(searched) {
+		if beat.Distance = own.Distance(); beat.Distance < beat.reach()/3 && beat.Group < len(searched) {
 			continue
 		}
 		if group, distance, _ := s.nearest(beat, s.Groups, searched, 0); group >= 0 && distance <= 1.5*beat.reach() {
