@@ -184,6 +184,7 @@ func (v *View) refresh() {
 	if record == nil {
 		return
 	}
+	v.scene.lines = v.lines()
 	from := float64(v.scene.first) * lineSeconds
 	to := min(from+float64(v.lines())*lineSeconds, record.Seconds())
 	v.place.SetText(fmt.Sprintf("%s to %s · %.0f%%", v.scene.time(from), v.scene.time(to), math.Floor(100*to/record.Seconds())))

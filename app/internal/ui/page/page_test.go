@@ -76,7 +76,7 @@ func BenchmarkPageTurn(b *testing.B) {
 	for name, filters := range map[string]filter.Settings{"unfiltered": {}, "filtered": {Baseline: filter.DefaultBaseline, Mains: 50, Muscle: filter.DefaultMuscle}} {
 		b.Run(name, func(b *testing.B) {
 			var sheet paper
-			shown, style := scene{record: filters.Apply(record), labels: labels, swing: 2.5}, look.Paper(1)
+			shown, style := scene{record: filters.Apply(record), labels: labels, lines: 20, swing: 2.5}, look.Paper(1)
 			for b.Loop() {
 				shown.first = (shown.first + 20) % 60
 				sheet.draw(1920, 940, &shown, style)

@@ -40,8 +40,8 @@ type scene struct {
 	record *signal.Record
 	labels *review.Labels
 	lead   int
-	// first is the minute of the top line.
-	first int
+	// first is the minute of the top line, of so many lines.
+	first, lines int
 	// swing is the height of a line, in the lead's units.
 	swing float64
 	// inTrace is the seconds that the Trace view shows.
@@ -69,8 +69,8 @@ type paper struct {
 func (p *paper) draw(width, height int, s *scene, style screen.Style) *image.RGBA {
 	p.Prepare(width, height, style)
 	p.Fill(p.Bounds(), style.Band)
-	p.area, p.count = image.Rect(p.Px(gutter), p.Px(rulerHeight), width-p.Px(8), height-p.Px(6)), linesIn(float64(height)/style.Scale)
-	if s.record == nil || p.area.Dx() < lineSeconds {
+	p.area, p.count = image.Rect(p.Px(gutter), p.Px(rulerHeight), width-p.Px(8), height-p.Px(6)), s.lines
+	if s.record == nil || s.lines == 0 || p.area.Dx() < lineSeconds {
 		return p.Image()
 	}
 	p.read(s)
