@@ -70,12 +70,14 @@ func (s spike) isPacing() bool {
 // 0. It takes a broad group with spikes, that does not come early, to show that
 // there is a pacemaker. Then a spike or a like shape is enough for the others.
 func (s *scene) pacedGroups() ([]float32, error) {
-	const broad, slow, alike = 0.15, 0.009, 0.85
+	const long, slow, verySlow, alike = 0.15, 0.009, 0.012, 0.85
 	paced := make([]float32, len(s.groups))
 	var sure []int
 	for g := range min(len(s.groups), referenceGroups) {
 		outline := s.groups[g].outline
-		if s.Groups[g].Count < 3 || outline.Duration() < broad || outline.Period < slow || s.view.groups[g].early.or(0) > 0.5 {
+		// On one lead, a round complex can seem to end at its own peak.
+		broad := outline.Duration() > long && outline.Period > slow || outline.Period > verySlow
+		if s.Groups[g].Count < 3 || !broad || s.view.groups[g].early.or(0) > 0.5 {
 			continue
 		}
 		share, err := s.shareWithSpike(g)
