@@ -241,7 +241,7 @@ func (s *stretch) boundP(b *beat, first, middle int) {
 	}
 	// Only the steeper lobe of a P wave may have been bounded.
 	onset, end = max(min(onset, float64(middle)-shortestP/2), float64(first)), min(max(end, float64(middle)+shortestP/2), pReach)
-	if !s.visible(b, round(onset), round(end)) {
+	if !s.visible(b, first, round(onset), round(end)) {
 		return
 	}
 	offset := float64(b.windowStart() - b.mark)
@@ -256,10 +256,16 @@ func (s *stretch) boundP(b *beat, first, middle int) {
 
 // visible reports whether some window has a wave of about 1% of its lead's QRS.
 // On a clean, flat baseline even the faintest ripple recurs.
-func (s *stretch) visible(b *beat, onset, end int) bool {
+func (s *stretch) visible(b *beat, first, onset, end int) bool {
 	const least = 0.03
 	for l, lead := range b.leads {
-		if _, height := farthest(s.work.windows[l], onset, end); lead.usable() && math.Abs(height) >= least*lead.steepest {
+		window := s.work.windows[l]
+		peak, height := farthest(window, onset, end)
+		// The foot of a T wave bends too, but does not rise and fall.
+		if onset <= first+8*ms && (window[peak]-window[onset])*(window[peak]-window[end]) <= 0 {
+			continue
+		}
+		if lead.usable() && math.Abs(height) >= least*lead.steepest {
 			return true
 		}
 	}

@@ -102,9 +102,31 @@ func (s *stretch) sharedQRS(i int) extent {
 		last = min(last, qrsReach+max(coreReach, (s.beats[i+1].mark-b.mark)/2))
 	}
 	core, height := s.core(curve)
-	onset := s.pastSpike(b, edge(curve, core, first, rising(0.045*height+2*noise, 80*ms)), core) - onsetLag
+	start := edge(curve, core, first, rising(0.045*height+2*noise, 80*ms))
+	onset := s.pastSpike(b, start, core) - onsetLag
+	if onset > start {
+		b.spike = start - onsetLag - qrsReach
+	} else {
+		onset = pastP(curve, onset, core, height)
+	}
 	end := edge(curve, core, last, rising(0.05*height+2*noise, 80*ms)) - endLag
 	return extent{onset: min(onset, float64(core-2)) - qrsReach, end: max(end, float64(core+2)) - qrsReach}
+}
+
+// pastP moves an onset past a steep P wave that a short PR segment hardly parts
+// from the QRS: a long, low stretch of activity, and then a lull.
+func pastP(curve []float64, onset float64, core int, height float64) float64 {
+	const shortestP, shortestRise, low, deep = 44 * ms, 24 * ms, 0.5, 0.6
+	from := max(0, round(onset))
+	if core-shortestRise <= from+shortestP {
+		return onset
+	}
+	between := curve[from+shortestP : core-shortestRise]
+	lull := from + shortestP + slices.Index(between, slices.Min(between))
+	if before := slices.Max(curve[from:lull]); before < low*height && curve[lull] < deep*before {
+		return float64(lull)
+	}
+	return onset
 }
 
 // pastSpike moves an onset past a pacing spike: a peak far sharper than anything

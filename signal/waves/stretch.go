@@ -39,6 +39,8 @@ type beat struct {
 	mark  int
 	all   [kinds]extent
 	leads []beatLead
+	// spike is where a pacing spike starts just before the QRS, or 0.
+	spike float64
 	// alike lists the neighbours with the same QRS shape, this beat among them.
 	alike []int
 	// atrial is the likeliest P wave of this beat taken alone.
@@ -137,7 +139,7 @@ func (s *stretch) eraseQRS() {
 		for i := range s.beats {
 			b := &s.beats[i]
 			if qrs := b.all[qrsWave]; qrs.found() {
-				from, to := b.mark+round(qrs.onset)-1, b.mark+round(qrs.end)+1
+				from, to := b.mark+round(min(qrs.onset, b.spike))-1, b.mark+round(qrs.end)+1
 				for at := from; at < to; at++ {
 					s.work.spare[at] = t.fine[from]
 					if 2*at > from+to {

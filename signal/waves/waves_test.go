@@ -60,6 +60,7 @@ func TestKnownBoundaries(t *testing.T) {
 		"tiny":     {500, 0.001, 0.16, 0.09, 0.40},
 		"128 Hz":   {128, 1, 0.16, 0.09, 0.40},
 		"2000 Hz":  {2000, 1, 0.16, 0.09, 0.40},
+		"short PR": {500, 1, 0.125, 0.09, 0.40},
 		"long PR":  {500, 1, 0.32, 0.09, 0.40},
 		"wide QRS": {500, 1, 0.16, 0.17, 0.46},
 		"long QT":  {500, 1, 0.16, 0.09, 0.62},
@@ -100,6 +101,23 @@ func TestVentricularBeatsAreWide(t *testing.T) {
 		if (width > 0.125) != (beat.Class == signal.V) || !found[i].T.Found() {
 			t.Errorf("beat %d, of class %v, is %.0f ms wide, with T %v", i, beat.Class, 1000*width, found[i].T)
 		}
+	}
+}
+
+func TestPacingSpikeIsNeitherPNorQRS(t *testing.T) {
+	samples := make([]float64, 5000)
+	var beats []int64
+	for spike := 300; spike < 4700; spike += 400 {
+		samples[spike], samples[spike+1] = 2, 2
+		for i := range 80 {
+			samples[spike+10+i] = -math.Sin(math.Pi * float64(i) / 80)
+			samples[spike+140+i] = 0.4 * math.Sin(math.Pi*float64(i)/80)
+		}
+		beats = append(beats, int64(spike+50))
+	}
+	beat := mustDelineate(t, signal.FromSamples(500, nil, samples), beats)[5]
+	if late := beat.QRS.Onset - 4.62; beat.P.Found() || math.Abs(late) > 0.015 {
+		t.Errorf("got %+v", beat.Complex)
 	}
 }
 

@@ -27,14 +27,15 @@ func (v *view) addActions() {
 		return host.Action{Menu: menu, Label: label, Keys: keys, View: host.TwelveLead, Run: func() { v.whenMeasured(run) }}
 	}
 	v.host.AddActions(
-		action(menu, "Age and sex…", v.askPatient, "A"),
+		// Posted, or the key's own letter would be typed into the dialog.
+		action(menu, "Age and sex…", func() { v.host.Post(v.askPatient) }, "A"),
 		action(menu, "Explain the next diagnosis", func() { v.explain(v.explained + 1) }, "Space"),
 		action(menu, "Next diagnosis model", v.nextModel, "M"),
 		action(menu, "Previous ten seconds", func() { v.step(-1) }, "PageUp"),
 		action(menu, "Next ten seconds", func() { v.step(1) }, "PageDown"),
 		action(menu, "Measure where the Trace view starts", v.measureAtTrace, "T"),
-		action(menu, "Taller traces", func() { v.traces.scaleGain(2) }, "+"),
-		action(menu, "Flatter traces", func() { v.traces.scaleGain(0.5) }, "-"),
+		action(menu, "Taller traces", func() { v.host.SetViewport(v.host.Viewport().Amplified(true)) }, "+"),
+		action(menu, "Flatter traces", func() { v.host.SetViewport(v.host.Viewport().Amplified(false)) }, "-"),
 	)
 	v.host.AddActions(
 		action(menu, "Median beat of the previous lead", func() { v.chooseLead(v.lead - 1) }, "Up"),

@@ -78,7 +78,7 @@ func (e *editor) drawAll(area image.Rectangle) {
 		e.drawHandle(boundary, x(boundary.In(e.bounds)), area)
 	}
 	e.picture.Text(e.bold, lead.Name, e.px(4), e.px(14), e.style.Text)
-	e.caption(fmt.Sprintf("Drag a boundary to correct it · small boxes of 40 ms and %g mV", 1/gain), e.px(5), area.Max.Y-e.px(5))
+	e.caption(fmt.Sprintf("Drag to correct · boxes of 40 ms, %g mV", 1/gain), e.px(5), area.Max.Y-e.px(5))
 }
 
 func (e *editor) drawHandle(boundary diagnosis.Boundary, x int, area image.Rectangle) {

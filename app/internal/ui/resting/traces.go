@@ -28,7 +28,6 @@ const (
 type traces struct {
 	pad
 	view *view
-	gain float64
 	// ecg is the one that samples belongs to, which holds its leads as filtered.
 	ecg     *twelvelead.ECG
 	samples [][]float32
@@ -43,16 +42,14 @@ type place struct {
 }
 
 func newTraces(v *view) *traces {
-	t := &traces{view: v, gain: usualGain}
+	t := &traces{view: v}
 	t.draw = t.drawAll
 	t.ExtendBaseWidget(t)
 	return t
 }
 
-func (t *traces) scaleGain(factor float64) {
-	t.gain = min(max(t.gain*factor, usualGain/4.0), usualGain*2)
-	t.Refresh()
-}
+// gain is the window's, in mm/mV.
+func (t *traces) gain() float64 { return t.view.host.Viewport().Gain }
 
 // read fetches the stretch as the display's filters show it.
 func (t *traces) read() {
@@ -116,7 +113,7 @@ func (t *traces) drawAll(area image.Rectangle) {
 				cell := image.Rect(pixel(left), pixel(top), pixel(left+speed*seconds*millimetre), pixel(top+height))
 				t.places = append(t.places, place{cell, lead})
 				t.drawLead(lead, seconds*float64(column), seconds, raster.Placement{
-					X: left, Step: speed * millimetre / twelvelead.Rate, Y: baseline, Scale: -t.gain * millimetre,
+					X: left, Step: speed * millimetre / twelvelead.Rate, Y: baseline, Scale: -t.gain() * millimetre,
 				})
 			}
 		}
@@ -124,7 +121,7 @@ func (t *traces) drawAll(area image.Rectangle) {
 	for _, place := range t.places {
 		t.picture.Text(t.bold, t.ecg.Leads[place.lead].Name, place.Min.X+t.px(4), place.Min.Y+t.px(18), t.style.Accent)
 	}
-	note := fmt.Sprintf("Boxes of 0.2 s and %g mV · %s", 5/t.gain, t.filters)
+	note := fmt.Sprintf("Boxes of 0.2 s and %g mV · %s", 5/t.gain(), t.filters)
 	if derived := diagnosis.DerivedLeads(t.ecg); derived != "" {
 		note += " · " + derived
 	}
@@ -138,7 +135,7 @@ func (t *traces) drawPulse(baseline, millimetre float64) {
 	for i := 2 * perMillimetre; i < 7*perMillimetre; i++ {
 		pulse[i] = 1
 	}
-	t.picture.Line(pulse, raster.Placement{Step: millimetre / perMillimetre, Y: baseline, Scale: -t.gain * millimetre}, t.pen())
+	t.picture.Line(pulse, raster.Placement{Step: millimetre / perMillimetre, Y: baseline, Scale: -t.gain() * millimetre}, t.pen())
 }
 
 // drawLead draws a part of a lead with its median level on the baseline.

@@ -91,8 +91,12 @@ func (v *view) update(change host.Change) {
 		v.measure(v.corrections.From, v.modelName())
 	case corrected:
 		v.show()
-	case change.Has(host.DisplayChanged):
+	}
+	if change.Has(host.DisplayChanged) {
 		v.traces.read()
+	}
+	if change.Has(host.ViewportChanged) {
+		v.traces.Refresh()
 	}
 }
 
