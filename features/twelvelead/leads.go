@@ -100,7 +100,10 @@ func newLayout(record *signal.Record) layout {
 			l.leads = append(l.leads, layoutLead{LeadName(number), number, terms})
 		}
 	}
-	l.leads = append(l.leads, others...)
+	few := len(l.leads) < V1
+	if l.leads = append(l.leads, others...); few {
+		slices.SortStableFunc(l.leads, func(a, b layoutLead) int { return a.terms[0].lead - b.terms[0].lead })
+	}
 	return l
 }
 
@@ -165,7 +168,8 @@ func (layout) Close() error { return nil }
 
 // Complete returns a view of a record's ECG leads: the standard ones first, in
 // order and by their usual names, with absent limb leads derived from any two.
-// [ECG.Leads] follows this order. Closing the view leaves the record open.
+// With fewer than six standard leads, the record's order stays. [ECG.Leads]
+// follows this order. Closing the view leaves the record open.
 func Complete(record *signal.Record) *signal.Record { return newLayout(record).view() }
 
 // frontalAxis returns the direction in degrees, and the length, of the vector

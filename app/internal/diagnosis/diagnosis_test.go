@@ -151,6 +151,10 @@ func TestReasonsForNoDiagnosis(t *testing.T) {
 			t.Errorf("got %q and %d diagnoses, want %q", result.Reason, len(result.Diagnoses), want)
 		}
 	}
+	holter := mustMeasure(t, signal.FromSamples(500, []string{"MLII", "V1"}, leads[1], leads[6]))
+	if note := mustLoad(t, "").Diagnose(holter).NoFlags(); holter.Leads[0].Name != "MLII" || !strings.Contains(note, "could not be checked") {
+		t.Errorf("two leads start with %s, and get %q", holter.Leads[0].Name, note)
+	}
 	result := mustLoad(t, "").Diagnose(mustMeasure(t, twelve(leads[:11])))
 	if result.Diagnoses == nil || !slices.Contains(kinds(result.Flags), "missing_leads") {
 		t.Errorf("without V6: %q", result.Headline())

@@ -156,4 +156,9 @@ func qualityFlags(ecg *twelvelead.ECG, row measuredRow) []Flag {
 }
 
 // NoFlags says what an empty list of flags means, and no more.
-const NoFlags = "None of the rules on ST level, QTc, PR, QRS width, rate and pacing was met."
+func (r Result) NoFlags() string {
+	if r.Reason != "" {
+		return "ST levels could not be checked in full. None of the rules on QTc, PR, QRS width, rate and pacing was met."
+	}
+	return "None of the rules on ST level, QTc, PR, QRS width, rate and pacing was met."
+}

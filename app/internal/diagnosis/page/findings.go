@@ -67,7 +67,7 @@ func (r Report) drawMeasurements(c *column) {
 func (r Report) drawFlags(c *column) {
 	c.line(headingFont, "Flags")
 	if len(r.Result.Flags) == 0 {
-		c.sheet.Paragraph(textFont, figure.Pt(c.X, c.Y), c.W, diagnosis.NoFlags)
+		c.sheet.Paragraph(textFont, figure.Pt(c.X, c.Y), c.W, r.Result.NoFlags())
 		return
 	}
 	var lines []string

@@ -100,7 +100,7 @@ func (f *findings) show() {
 	for _, flag := range result.Flags {
 		texts = append(texts, "• "+flag.Text)
 	}
-	flags := note(diagnosis.NoFlags, widget.MediumImportance)
+	flags := note(result.NoFlags(), widget.MediumImportance)
 	if texts != nil {
 		flags = note(strings.Join(texts, "\n"), widget.DangerImportance)
 		flags.SizeName = look.TableText

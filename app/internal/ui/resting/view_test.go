@@ -20,7 +20,7 @@ import (
 func open(t *testing.T, path string) (*uitest.Window, *view) {
 	t.Helper()
 	var v *view
-	w := uitest.New(t, editing.Add, labelling.Add, func(h host.Host) { v = add(h) })
+	w := uitest.New(t, func(h host.Host) { editing.Add(h) }, labelling.Add, func(h host.Host) { v = add(h) })
 	w.Load(path)
 	w.ShowView(host.TwelveLead)
 	w.Settle()
