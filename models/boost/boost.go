@@ -9,6 +9,10 @@
 //
 // and a leaf's step for class k is -Rate · G[k] / (H[k] + L2).
 //
+// With two classes only the second takes steps, and a column can be held to a
+// [Trend]: splits against it are refused, and the steps below a split are bounded
+// by the midpoint of its two sides.
+//
 // Columns are cut into at most 63 quantile bins. A missing value (NaN) has a bin
 // of its own, and each split learns which way it goes. Nominal columns are split
 // by the order of their codes. On large tables each tree sees a sample of rows,

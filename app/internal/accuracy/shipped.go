@@ -27,19 +27,20 @@ func (b *bench) newPatients() error {
 		}
 	}
 	b.table("DS2 in total", "Model", "QRS", "N", "V", "S", "S without "+mostS, "F", "Kappa", "Q on 104 and 217")
-	columns := []string{"Record", "V beats", "S beats"}
+	columns := []string{"Record", "V beats", "S beats", "`" + names[0] + "` kappa"}
 	for i, name := range names {
 		t := unpaced[i].total()
 		b.row("`"+name+"`", found(t), class(t, signal.N), class(t, signal.V), class(t, signal.S),
 			class(unpaced[i].total(mostS), signal.S), class(t, signal.F), kappa(t), class(paced[i].total(), signal.Q))
-		columns = append(columns, "`"+name+"` V", "S", "Kappa")
+		columns = append(columns, "`"+name+"` V", "S")
 	}
 	b.table("DS2 by record", columns...)
 	for _, record := range ds2 {
-		cells := []string{record, beats(unpaced[0][record], signal.V), beats(unpaced[0][record], signal.S)}
+		first := unpaced[0][record]
+		cells := []string{record, beats(first, signal.V), beats(first, signal.S), agreement.Share(first.Kappa()).Decimal(2)}
 		for _, model := range unpaced {
 			t := model[record]
-			cells = append(cells, counted(t, signal.V), counted(t, signal.S), agreement.Share(t.Kappa()).Decimal(2))
+			cells = append(cells, counted(t, signal.V), counted(t, signal.S))
 		}
 		b.row(cells...)
 	}

@@ -9,7 +9,10 @@
 //     interval and how much it varies, and the sinus P wave.
 //  2. Each beat is described against those, as is its group: shape, width,
 //     timing, P wave, and what its neighbours are believed to be.
-//  3. Boosted trees turn the description into new beliefs.
+//  3. Boosted trees turn the description into new beliefs, by asking in turn
+//     whether it is an artefact, ventricular, a fusion, or an early atrial beat.
+//     Each question is held to textbook trends, such as "broader is never less
+//     ventricular".
 //
 // The second round mends what a poor first guess spoils: a second normal shape,
 // or ectopic beats that outnumber normal ones. Atrial fibrillation shows as

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"math"
 	"regexp"
 	"runtime"
@@ -70,7 +69,13 @@ func shareWrong(got, want []signal.Class) float64 {
 	return wrong / float64(len(want))
 }
 
-func letters(classes []signal.Class) string { return strings.ReplaceAll(fmt.Sprint(classes), " ", "") }
+func letters(classes []signal.Class) string {
+	var text strings.Builder
+	for _, class := range classes {
+		text.WriteString(class.String())
+	}
+	return text.String()
+}
 
 func TestKindsOfRecording(t *testing.T) {
 	const mixed = "NNNNVNNNNNSNN"

@@ -156,3 +156,55 @@ func (s *scene) bestLag(p, other *template.Shape, weights template.PerLead, reac
 	match := template.Match{Cross: crosses[best], Own: weights.Dot(p.Energy), Other: weights.Dot(other.Energy)}
 	return match.Correlation(), float32(2*best - reach)
 }
+
+func (s *scene) averagePWaves() {
+	v := &s.view
+	v.sinusP = s.localPWaves(0.7, func(i int) float32 { return s.sinusShare(i)*s.sinusShare(i) + 1e-4 })
+	v.earlyP, v.earlyWeight = template.Shape{}, 0
+	for i := range s.beats {
+		if weight := s.earlyWeight(i); weight > 0 {
+			v.earlyP.Add(&s.beats[i].p, weight, s.Leads)
+			v.earlyWeight += weight
+		}
+	}
+	v.earlyP.Finish(1/(v.earlyWeight+tiny), s.Leads)
+}
+
+func (s *scene) earlyWeight(i int) float32 {
+	if share := s.view.beliefs[i][atrial]; share > 0.3 {
+		return share * s.pCalm(i)
+	}
+	return 0
+}
+
+// pCalm is below 1 for a P wave so large that it must be noise.
+func (s *scene) pCalm(i int) float32 {
+	return 1 / (1 + s.pWeights.Dot(s.beats[i].p.Energy)/400)
+}
+
+// localPWaves returns a weighted mean of the P waves around each pStride. It
+// reaches as far as it must to find some with weight.
+func (s *scene) localPWaves(decay float32, weight func(beat int) float32) []template.Shape {
+	means := make([]template.Shape, (len(s.beats)+pStride-1)/pStride)
+	totals := make([]float32, len(means))
+	for i := range s.beats {
+		if w := weight(i); w > 0.01 || (w > 0 && i%pStride == 0) {
+			w *= s.pCalm(i)
+			means[i/pStride].Add(&s.beats[i].p, w, s.Leads)
+			totals[i/pStride] += w
+		}
+	}
+	spread(len(means), func(to, from int) {
+		// Little weight is carried further than much, which bridges long ectopic runs.
+		carry := decay
+		if totals[from] < 4 {
+			carry = 0.97
+		}
+		means[to].Add(&means[from], carry, s.Leads)
+		totals[to] += carry * totals[from]
+	})
+	for i := range means {
+		means[i].Finish(1/(totals[i]+tiny), s.Leads)
+	}
+	return means
+}
