@@ -14,7 +14,7 @@ endif
 
 PREFIX ?= $(HOME)/.local
 
-.PHONY: run build nogui install uninstall package test lint fuzz bench accuracy accuracy-af accuracy-twelve-lead detector af models clean build-packages need-data
+.PHONY: run build nogui install uninstall package test race lint fuzz bench accuracy accuracy-af accuracy-twelve-lead detector af models clean build-packages need-data
 
 run: build
 	./ecgdesk $(RECORD)
@@ -41,6 +41,12 @@ test: build-packages
 	@.ci/system-packages $(TEST_PACKAGES)
 	@test -n "$(ECGDESK_DATA)" || echo "Notice: ECGDESK_DATA is not set, so the tests on real recordings are skipped."
 	go test -timeout 15m ./...
+
+# Fyne's "ci" tag leaves out OpenGL, which the widget tests do not need.
+RACED := ./signal/chunk ./signal/wfdb ./app/internal/analysis ./app/internal/review/... ./app/internal/physionet ./app/internal/ui/...
+
+race: build-packages
+	go test -race -tags ci -timeout 30m $(RACED)
 
 lint: build-packages
 	go vet ./...

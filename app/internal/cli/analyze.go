@@ -185,7 +185,7 @@ func (r analysisReport) print(c *console, asJSON bool) error {
 	if r.synthetic {
 		name += " (synthetic)"
 	}
-	fmt.Fprintf(c.out, "%s: %d beats by %s on %s: N %d, S %d, V %d, F %d, Q %d\n", name, r.Beats, r.Model,
+	fmt.Fprintf(c.out, "%s: %s by %s on %s: N %d, S %d, V %d, F %d, Q %d\n", name, countOf(r.Beats, "beat"), r.Model,
 		strings.Join(r.Leads, ", "), r.Counts.N, r.Counts.S, r.Counts.V, r.Counts.F, r.Counts.Q)
 	if r.FlutterSeconds > 0 {
 		fmt.Fprintf(c.out, "Possible VT or VF, check: %.1f s\n", r.FlutterSeconds)

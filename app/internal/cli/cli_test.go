@@ -64,6 +64,7 @@ func TestHelpAndVersionSucceed(t *testing.T) {
 
 func TestWrongUsageExitsWithTwo(t *testing.T) {
 	fail(t, exitUsage, "--no-such-flag", "--no-such-flag")
+	fail(t, exitUsage, "neither a command nor a record", "anlyze")
 	fail(t, exitUsage, "--units", "demo", "--units", "furlongs")
 	fail(t, exitUsage, "--rate", "demo", "--rate=-1")
 }
