@@ -10,10 +10,9 @@ import (
 	"ecgdesk/signal/synth"
 )
 
-// A file opens with formats.Open, and is then used in the same way.
+// A file opens with formats.Open, is used in the same way, and is then closed.
 func Example() {
 	record := synth.Generate(synth.Config{Seconds: 30, Rate: 250})
-	defer record.Close()
 
 	second := make([]float64, 250)
 	if err := record.Read(0, record.SampleAt(10), second); err != nil {

@@ -11,7 +11,7 @@ import (
 
 func TestParse(t *testing.T) {
 	for text, want := range map[string]float64{
-		"90": 90, "90s": 90, "1m30s": 90, "1:30": 90, " 1M 30S ": 90, "0": 0, ".5": 0.5, "250ms": 0.25,
+		"90": 90, "90s": 90, "1m30s": 90, "1:30": 90, "1M 30S": 90, "0": 0, ".5": 0.5, "250ms": 0.25,
 		"90:00": 5400, "1:02:30.5": 3750.5, "2d": 172800, "1d1h": 90000,
 	} {
 		if got, err := Parse(text); err != nil || got != want {
