@@ -18,9 +18,11 @@ const (
 	Seconds = 10
 	// Rate is that of the median beats, in Hz.
 	Rate = 500
-	// MedianStart and MedianEnd are the times of a median beat's first and last
-	// samples, in ms from the main peak of its QRS.
-	MedianStart, MedianEnd = -600, 800
+	// MedianStart is the time of a median beat's first sample, in ms from the
+	// main peak of its QRS.
+	MedianStart = -600
+	// MedianEnd is that of its last.
+	MedianEnd = 800
 
 	// slowest is the lowest sampling rate that can be measured, in Hz.
 	slowest = 50

@@ -105,9 +105,9 @@ func shareWithP(beats []Beat) float64 {
 
 // atrialLikeness does not depend on whether a P wave was found.
 func (s *strip) atrialLikeness(e *ECG, usual []member) float64 {
-	const reach, clear, step = 240 * perMs, 16 * perMs, 8
+	const reach, gap, step = 240 * perMs, 16 * perMs, 8
 	outline := func(samples []float64, onset int, dst []float64) []float64 {
-		for i := onset - reach; i < onset-clear-step; i += step {
+		for i := onset - reach; i < onset-gap-step; i += step {
 			dst = append(dst, meanOf(samples, i+step, i+2*step-1)-meanOf(samples, i, i+step-1))
 		}
 		return dst

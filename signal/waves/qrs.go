@@ -175,7 +175,7 @@ func (s *stretch) core(curve []float64) (at int, height float64) {
 	for _, value := range near {
 		total += min(value, height)
 	}
-	for at = 0; at < len(near)-1; at++ {
+	for ; at < len(near)-1; at++ {
 		if sum += min(near[at], height); sum >= total/2 {
 			break
 		}

@@ -56,7 +56,8 @@ func (s *stretch) findT() {
 // poolT moves the shared end to the median of the leads' own. Each of those was
 // drawn towards the old one, so they move part of the way too.
 func (s *stretch) poolT(b *beat, search tSearch) {
-	ends := append(s.work.sorted[:0], b.all[tWave].end)
+	ends := s.work.sorted[:0]
+	ends = append(ends, b.all[tWave].end)
 	for _, lead := range b.leads {
 		if lead.usable() {
 			ends = append(ends, lead.waves[tWave].end)

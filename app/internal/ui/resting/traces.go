@@ -107,7 +107,7 @@ func (t *traces) drawAll(area image.Rectangle) {
 		baseline := 5 * millimetre * math.Round((top+0.55*height)/(5*millimetre))
 		t.drawPulse(baseline, millimetre)
 		for column, lead := range leads {
-			seconds := twelvelead.Seconds / float64(len(leads))
+			seconds := (t.ecg.To - t.ecg.From) / float64(len(leads))
 			left := (pulseWidth + speed*seconds*float64(column)) * millimetre
 			if lead >= 0 {
 				cell := image.Rect(pixel(left), pixel(top), pixel(left+speed*seconds*millimetre), pixel(top+height))
