@@ -1,18 +1,13 @@
 package analysis
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
 	"slices"
-	"strings"
 	"sync"
 
 	"ecgdesk/app/internal/method"
-	"ecgdesk/app/internal/safefile"
-	"ecgdesk/assets"
+	"ecgdesk/app/internal/shelf"
 	"ecgdesk/models"
 	"ecgdesk/signal"
 )
@@ -26,46 +21,15 @@ type Model struct {
 	Labeller method.Labeller
 }
 
-var builtInLoaders = sync.OnceValue(func() map[string]func() (*Model, error) {
-	loaders := map[string]func() (*Model, error){}
-	for _, name := range BuiltIn() {
-		loaders[name] = sync.OnceValues(func() (*Model, error) {
-			file, err := assets.Model(name)
-			if err != nil {
-				return nil, err
-			}
-			defer func() { _ = file.Close() }()
-			return decode(name, file)
-		})
-	}
-	return loaders
-})
+var beatModels = sync.OnceValue(func() *shelf.Shelf[*Model] { return shelf.New("model", "train", BuiltIn(), decode) })
 
 // Load returns the built-in model of that name, or reads a model file. An empty
 // name gives the default model.
 func Load(nameOrPath string) (*Model, error) {
-	if nameOrPath == "" {
-		nameOrPath = DefaultModel
-	}
-	if load, ok := builtInLoaders()[strings.ToLower(nameOrPath)]; ok {
-		return load()
-	}
-	file, err := os.Open(nameOrPath)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("there is no model %s; choose %s, or a file made by train", nameOrPath, strings.Join(BuiltIn(), ", "))
-	}
-	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", nameOrPath, safefile.Cause(err))
-	}
-	defer func() { _ = file.Close() }()
-	return decode(nameOrPath, file)
+	return beatModels().Load(cmp.Or(nameOrPath, DefaultModel))
 }
 
-func decode(name string, stored io.Reader) (*Model, error) {
-	file, err := models.ReadFile(stored)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
+func decode(name string, file models.File) (*Model, error) {
 	found, err := FindMethod(file.Method)
 	if err != nil || !slices.Equal(file.Classes, classLetters()) {
 		return nil, fmt.Errorf("%s is a model of the method %q, which does not label beats", name, file.Method)

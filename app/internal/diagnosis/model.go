@@ -7,19 +7,15 @@
 package diagnosis
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
 
-	"ecgdesk/app/internal/safefile"
+	"ecgdesk/app/internal/shelf"
 	"ecgdesk/app/internal/table"
-	"ecgdesk/assets"
 	"ecgdesk/features/twelvelead"
 	"ecgdesk/models"
 )
@@ -46,59 +42,28 @@ type Model struct {
 	sources []int
 }
 
-var builtInLoaders = sync.OnceValue(func() map[string]func() (*Model, error) {
-	loaders := map[string]func() (*Model, error){}
-	for name, summary := range map[string]string{
-		Default: "Our random forest on the 279 measurements of a resting ECG and on its rhythm.",
-		VFI5:    "Voting feature intervals (Güvenir et al. 1997) on a resting ECG: each measurement votes on its own.",
-		Modular: "The class-modular MLP (Vural 2010) on a resting ECG. It knows only four classes.",
-	} {
-		loaders[name] = sync.OnceValues(func() (*Model, error) {
-			file, err := assets.Model(name)
-			if err != nil {
-				return nil, err
-			}
-			defer func() { _ = file.Close() }()
-			model, err := decode(name, file)
-			if err == nil {
-				model.Summary = summary
-			}
-			return model, err
-		})
-	}
-	return loaders
-})
+var summaries = map[string]string{
+	Default: "Our random forest on the 279 measurements of a resting ECG and on its rhythm.",
+	VFI5:    "Voting feature intervals (Güvenir et al. 1997) on a resting ECG: each measurement votes on its own.",
+	Modular: "The class-modular MLP (Vural 2010) on a resting ECG. It knows only four classes.",
+}
+
+var restingModels = shelf.New("twelve-lead model", "train --table", BuiltIn(), decode)
 
 // Load returns the built-in model of that name, or reads a file made by
 // train --table. An empty name gives the default.
 func Load(nameOrPath string) (*Model, error) {
-	if nameOrPath == "" {
-		nameOrPath = Default
-	}
-	if load, ok := builtInLoaders()[strings.ToLower(nameOrPath)]; ok {
-		return load()
-	}
-	file, err := os.Open(nameOrPath)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("there is no twelve-lead model %s; choose %s, or a file made by train --table", nameOrPath, strings.Join(BuiltIn(), ", "))
-	}
-	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", nameOrPath, safefile.Cause(err))
-	}
-	defer func() { _ = file.Close() }()
-	return decode(nameOrPath, file)
+	return restingModels.Load(cmp.Or(nameOrPath, Default))
 }
 
-func decode(name string, stored io.Reader) (*Model, error) {
-	file, err := models.ReadFile(stored)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w; choose a file made by train --table", name, err)
-	}
+func decode(name string, file models.File) (*Model, error) {
 	trained, err := table.Load(file)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return NewModel(name, trained), nil
+	model := NewModel(name, trained)
+	model.Summary = summaries[name]
+	return model, nil
 }
 
 // NewModel makes a trained table model ready to diagnose.
