@@ -61,7 +61,7 @@ fuzz:
 	done
 
 bench: need-data build
-	@.ci/system-packages time $(TEST_PACKAGES)
+	@.ci/system-packages time libsvm-tools $(TEST_PACKAGES)
 	go run ./app/internal/bench -data "$(ECGDESK_DATA)"
 	go test -p 1 -timeout 60m -run '^$$' -bench . -benchmem ./... | grep -Ev '^(\?|ok|PASS|goos|goarch|cpu)'
 
@@ -85,7 +85,9 @@ detector: need-data
 
 # The built-in beat models learn from DS1, the paced records 102 and 107, and svdb.
 MITDB_TRAINING := 101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230 102 107
-MODELS         ?= adaptive dwt-svm hermite-1nn
+MODELS         ?= adaptive dwt-svm dwt-linear dwt-quadratic dwt-cubic dwt-rbf dwt-rr-svm \
+	hermite-1nn hermite-mlp hermite-logistic hermite-logistic-l2 hermite-rr-svm \
+	game game-simple rule-tree fuzzy-tree shape-som shape-svm shape-mlp shape-rbf
 
 models: need-data nogui
 	for model in $(MODELS); do \
