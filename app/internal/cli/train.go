@@ -4,11 +4,8 @@ import (
 	"fmt"
 
 	"ecgdesk/app/internal/analysis"
-	"ecgdesk/app/internal/recording"
-	"ecgdesk/app/internal/review"
 	"ecgdesk/app/internal/table"
-	"ecgdesk/signal"
-	"ecgdesk/signal/formats"
+	"ecgdesk/app/internal/training"
 )
 
 type trainCommand struct {
@@ -37,77 +34,28 @@ func (cmd *trainCommand) Run(c *console) error {
 	if len(cmd.Records) == 0 {
 		return usageError("name the records to train " + chosen.Name + " on")
 	}
-	lessons, inputs, complete, err := cmd.lessons(c)
-	defer func() {
-		for _, lesson := range lessons {
-			lesson.Example.Record.Close()
-		}
-	}()
+	options, err := cmd.options()
 	if err != nil {
 		return err
 	}
-	output := cmd.output(nil, inputs...)
-	if err := output.Check(cmd.Output); err != nil {
-		return err
+	request := training.Request{
+		Method: chosen, Paths: cmd.Records, Open: options, Annotator: cmd.Annotator, Lead: cmd.Lead, Replace: cmd.Force,
 	}
 	progress, finish := c.progress("Training " + chosen.Name)
-	model, err := analysis.Train(c.ctx, chosen, lessons, progress)
+	report, err := request.Save(c.ctx, cmd.Output, progress)
 	finish()
+	c.warn(report.Warnings...)
+	for _, fault := range report.Faults {
+		fmt.Fprintf(c.errOut, "ecgdesk: %v\n", fault)
+	}
 	if err != nil {
 		return err
 	}
-	if err := output.Write(cmd.Output, model.File.Write); err != nil {
-		return err
-	}
-	beats := 0
-	for _, lesson := range lessons {
-		beats += len(lesson.Example.Beats)
-	}
-	fmt.Fprintf(c.out, "Trained %s on %d beats of %s, and wrote %s\n", chosen.Name, beats, countOf(len(lessons), "record"), cmd.Output)
-	if !complete {
+	fmt.Fprintf(c.out, "Trained %s on %d beats of %s, and wrote %s\n", chosen.Name, report.Beats, countOf(report.Records, "record"), cmd.Output)
+	if len(report.Faults) > 0 {
 		return errReported
 	}
 	return nil
-}
-
-// lessons opens the records, reports those that cannot be used, and lists the
-// files that training reads.
-func (cmd *trainCommand) lessons(c *console) (lessons []analysis.Lesson, inputs []string, complete bool, err error) {
-	if _, err := cmd.options(); err != nil {
-		return nil, nil, false, err
-	}
-	paths, faults := recording.Expand(cmd.Records)
-	for _, path := range paths {
-		record, err := c.open(path, cmd.openFlags)
-		if err != nil {
-			faults = append(faults, err)
-			continue
-		}
-		lesson, warnings, err := review.Lesson(record, cmd.Annotator, cmd.Lead)
-		if c.warn(warnings...); err != nil {
-			faults = append(faults, err)
-			record.Close()
-			continue
-		}
-		lessons = append(lessons, lesson)
-		inputs = append(inputs, filesOf(record)...)
-	}
-	for _, err := range faults {
-		fmt.Fprintf(c.errOut, "ecgdesk: %v\n", err)
-	}
-	if len(lessons) == 0 {
-		return nil, nil, false, errReported
-	}
-	return lessons, inputs, len(faults) == 0, nil
-}
-
-// filesOf lists a record's own files and those of its annotators.
-func filesOf(record *signal.Record) []string {
-	files := append([]string(nil), record.Files...)
-	for _, annotator := range formats.Annotators(record) {
-		files = append(files, formats.AnnotationPath(record, annotator, ""))
-	}
-	return files
 }
 
 func countOf(count int, noun string) string {

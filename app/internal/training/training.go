@@ -20,15 +20,22 @@ type Request struct {
 	Method method.Method
 	// Paths are records, or folders of them.
 	Paths []string
+	Open  formats.Options
 	// Annotator and Lead are as in [review.Lesson].
 	Annotator, Lead string
+	// Replace allows the model to be written over any file.
+	Replace bool
 }
 
 // Report says what was learned from.
 type Report struct {
 	Records, Beats int
 	// Faults holds an error for each record that was left out.
-	Faults []error
+	Faults   []error
+	Warnings []string
+
+	// inputs are the files that were read.
+	inputs []string
 }
 
 // Save trains the model and writes it to path.
@@ -46,7 +53,7 @@ func (r Request) Save(ctx context.Context, path string, progress chunk.Progress)
 		if ctx.Err() != nil {
 			return Report{}, ctx.Err()
 		}
-		if lesson, err := r.lesson(recordPath); err != nil {
+		if lesson, err := r.lesson(recordPath, &report); err != nil {
 			report.Faults = append(report.Faults, err)
 		} else {
 			lessons, report.Records, report.Beats = append(lessons, lesson), report.Records+1, report.Beats+len(lesson.Example.Beats)
@@ -55,19 +62,28 @@ func (r Request) Save(ctx context.Context, path string, progress chunk.Progress)
 	if len(lessons) == 0 {
 		return Report{}, fmt.Errorf("there is nothing to learn from in %s: %w", strings.Join(r.Paths, ", "), report.Faults[0])
 	}
+	output := safefile.Output{Force: r.Replace, Inputs: report.inputs}
+	if err := output.Check(path); err != nil {
+		return report, err
+	}
 	model, err := analysis.Train(ctx, r.Method, lessons, progress)
 	if err != nil {
 		return report, err
 	}
-	return report, safefile.Write(path, model.File.Write)
+	return report, output.Write(path, model.File.Write)
 }
 
-func (r Request) lesson(path string) (analysis.Lesson, error) {
-	record, err := recording.Open(path, formats.Options{})
+func (r Request) lesson(path string, report *Report) (analysis.Lesson, error) {
+	record, err := recording.Open(path, r.Open)
 	if err != nil {
 		return analysis.Lesson{}, err
 	}
-	lesson, _, err := review.Lesson(record, r.Annotator, r.Lead)
+	report.inputs = append(report.inputs, record.Files...)
+	for _, annotator := range formats.Annotators(record) {
+		report.inputs = append(report.inputs, formats.AnnotationPath(record, annotator, ""))
+	}
+	lesson, warnings, err := review.Lesson(record, r.Annotator, r.Lead)
+	report.Warnings = append(append(report.Warnings, record.Warnings...), warnings...)
 	if err != nil {
 		record.Close()
 	}

@@ -74,6 +74,9 @@ func (t *trainer) choose(m method.Method) {
 
 func (t *trainer) start() {
 	request := training.Request{
+		// The save dialog has already asked.
+		Replace: true,
+
 		Method: t.method, Paths: []string{strings.TrimSpace(t.folder.entry.Text)},
 		Annotator: strings.TrimSpace(t.annotator.Text), Lead: strings.TrimSpace(t.lead.Text),
 	}
