@@ -42,11 +42,11 @@ test: build-packages
 	@test -n "$(ECGDESK_DATA)" || echo "Notice: ECGDESK_DATA is not set, so the tests on real recordings are skipped."
 	go test -timeout 15m ./...
 
-# Fyne's "ci" tag leaves out OpenGL, which the widget tests do not need.
 RACED := ./signal/chunk ./signal/wfdb ./app/internal/analysis ./app/internal/review/... ./app/internal/physionet ./app/internal/ui/...
 
 race: build-packages
-	go test -race -tags ci -timeout 30m $(RACED)
+	@.ci/system-packages $(TEST_PACKAGES)
+	go test -race -timeout 30m $(RACED)
 
 lint: build-packages
 	go vet ./...

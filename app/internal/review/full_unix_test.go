@@ -4,6 +4,8 @@ package review
 
 import (
 	"errors"
+	"os"
+	"os/exec"
 	"syscall"
 	"testing"
 
@@ -20,6 +22,16 @@ func limitFileSize(t *testing.T, size uint64) (lift func()) {
 }
 
 func TestFullDiskKeepsEditsToBeSavedElsewhere(t *testing.T) {
+	// The limit holds for a whole process, and would also hit the log of go test.
+	const alone = "ECGDESK_TEST_ALONE"
+	if os.Getenv(alone) == "" {
+		child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+		child.Env = append(os.Environ(), alone+"=1")
+		if output, err := child.CombinedOutput(); err != nil {
+			t.Fatalf("%v: %s", err, output)
+		}
+		return
+	}
 	review := fresh(t)
 	must(t, review.SetClass(at(100), signal.V))
 	must(t, review.Save())
