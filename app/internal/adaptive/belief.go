@@ -65,7 +65,7 @@ func (s *scene) firstGuess() []belief {
 	beliefs := make([]belief, len(s.Beats))
 	for i := range beliefs {
 		var early float32
-		if rr := s.rhythm.at(i); known(rr) {
+		if rr := s.rhythm.at(i); known(rr) && !s.keepsTimeInBlock(i) {
 			ratio := rr / s.rhythm.around[i/stride].median
 			if after := s.rhythm.at(i + 1); known(after) {
 				ratio = min(ratio, 2.05*rr/(rr+after))

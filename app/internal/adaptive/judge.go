@@ -74,6 +74,9 @@ func (s *scene) temper(i int, b *belief) {
 	if doubt := max(s.fibrillation(i), oneIf(!known(s.interval(i)))); doubt > 0 {
 		b.discount(atrial, float32(math.Pow(kept, float64(doubt))))
 	}
+	if s.keepsTimeInBlock(i) || s.isSinusBetweenPauses(i) {
+		b.discount(atrial, kept)
+	}
 	if s.isCutOff(i) {
 		for _, class := range [...]int{ventricular, fusion, artefact} {
 			b.discount(class, 2*kept)

@@ -17,6 +17,8 @@ type lateView struct {
 	interval float32
 	// usurped is near 0 in the first case, and towards 1 in the second.
 	usurped float32
+	// sameFocus is set when they have the very P wave of the usual beats.
+	sameFocus bool
 }
 
 func (s *scene) isLate(i int) bool {
@@ -53,6 +55,18 @@ func (s *scene) compareLateBeats() {
 		different := min(1, 0.25*match.Distance()+1.5*(1-match.Correlation()))
 		// At a fast rate, a slightly longer interval alone uncovers the P wave.
 		slower := clamp((lateness[k].or(1)-1.2)/0.25, 0, 1)
-		v.late[k] = lateView{lateP[k], intervals[k].value(), agreement * agreement * present * different * slower}
+		// Escapes among the late beats make their mean P wave smaller, but never larger.
+		same := match.Correlation() > 0.93 && match.Own < 1.4*match.Other
+		v.late[k] = lateView{lateP[k], intervals[k].value(), agreement * agreement * present * different * slower, same}
 	}
+}
+
+// isSinusBetweenPauses reports whether a beat belongs to a steady, unhurried rhythm
+// whose P wave is also the one that ends the pauses.
+func (s *scene) isSinusBetweenPauses(i int) bool {
+	const tachycardia, steady = 0.6, 0.08
+	rhythm := &s.view.conducted
+	rr := rhythm.at(i)
+	return s.view.late[i/pStride].sameFocus && rr > tachycardia && rr > (1-steady)*rhythm.around[i/stride].median &&
+		(abs(rhythm.at(i-1)-rr) < steady*rr || abs(rhythm.at(i+1)-rr) < steady*rr)
 }

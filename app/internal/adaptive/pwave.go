@@ -99,11 +99,17 @@ func (s *scene) cutP(i, lead int) {
 			window[t] -= tail[at] + part*(tail[at+1]-tail[at]) - tail[last]
 		}
 	}
+	cutSmooth(&s.beats[i].p.Leads[lead], window[:])
+}
+
+// cutSmooth sets p from a window that is two samples longer.
+func cutSmooth(p *template.Vector, samples []float32) {
+	window := (*[template.VectorLength + 2]float32)(samples)
 	var smooth template.Vector
 	for t := range smooth {
 		smooth[t] = window[t] + 2*window[t+1] + window[t+2]
 	}
-	s.beats[i].p.Leads[lead].CutLevel(smooth[:])
+	p.CutLevel(smooth[:])
 }
 
 // weighPLeads takes as a lead's noise how much a P wave differs from the one before.

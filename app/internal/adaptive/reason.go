@@ -18,7 +18,7 @@ type finding struct {
 	p               pFinding
 	class           uint8
 	// secondShape is set for a conducted beat unlike the commonest normal shape.
-	secondShape, fibrillation, inRun, noisy, cutOff, paced bool
+	secondShape, fibrillation, inRun, noisy, cutOff, paced, afterDropped bool
 }
 
 type pFinding uint8
@@ -37,8 +37,8 @@ func (s *scene) finding(i, class int) finding {
 		wider:    s.groups[beat.Group].outline.Duration() - s.groups[reference].outline.Duration(),
 		likeness: view.qrs.Correlation(), class: uint8(class),
 		inRun:  class != regular && s.beliefAt(i - 1)[class] > 0.5,
-		cutOff: s.isCutOff(i),
-		noisy:  beat.Weights.Dot(beat.Noise) > 0.2,
+		cutOff: s.isCutOff(i), afterDropped: s.beats[i].afterDropped,
+		noisy: beat.Weights.Dot(beat.Noise) > 0.2,
 	}
 	if beat.Group != s.view.dominant {
 		match := s.Groups[beat.Group].QRS.Match(&s.Groups[s.view.dominant].QRS, beat.Weights, s.Leads)
@@ -80,6 +80,8 @@ func (f finding) String() string {
 func (f finding) timingWords() string {
 	percent := math.Round(100 * float64(abs(f.timing-1)))
 	switch {
+	case f.afterDropped:
+		return "after a P wave that seems not to be conducted"
 	case !known(f.timing):
 		return "no interval to judge by"
 	case f.fibrillation && int(f.class) == regular:

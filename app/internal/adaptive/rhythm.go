@@ -106,18 +106,24 @@ func (r *rhythm) survey(middle int) surroundings {
 // findRuns marks the intervals that follow an abrupt shortening, for as long as
 // they stay short. Sinus rhythm speeds up gradually, and ectopic rhythms at once.
 func findRuns(intervals []float32) []runEdge {
-	const abrupt, twoStep, recovered, slowed = 0.84, 0.76, 0.9, 1.3
+	const abrupt, twoStep, recovered, slowed, samePace = 0.84, 0.76, 0.9, 1.3, 0.08
 	edges := make([]runEdge, len(intervals))
 	var run runEdge
 	var pace, recent float32 // means of the run's intervals, and of those outside runs
 	earlier, previous, unknowns := unknown, unknown, 0
 	for i, interval := range intervals {
-		switch {
-		case !known(interval):
-			if unknowns++; unknowns > 8 { // a few ventricular beats do not end a run
-				run, recent = runEdge{}, 0
-			}
+		if !known(interval) {
+			unknowns++
 			continue
+		}
+		// A few ventricular beats do not end a run, nor do many if it keeps its pace. A
+		// tachycardia may also start with aberrant beats, which pass for ventricular.
+		keepsPace := run.beats >= 8 && abs(interval-pace) < samePace*pace
+		startedBroad := unknowns < 48 && interval < min(0.5, 0.65*recent)
+		if unknowns > 8 && !keepsPace && !startedBroad {
+			run, recent = runEdge{}, 0
+		}
+		switch {
 		case run.level > 0 && interval < recovered*run.level && interval < slowed*pace:
 			run.beats++
 			pace += (interval - pace) / 4

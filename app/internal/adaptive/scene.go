@@ -61,6 +61,11 @@ type beat struct {
 	tResidual float32
 	// roughness is the muscle noise beside the complex.
 	roughness float32
+	// afterDropped is set when a blocked P wave lies in the interval before the
+	// beat, which then does not count.
+	afterDropped bool
+	// blockCycle is half the nearest such interval, or 0 if none is near.
+	blockCycle float32
 }
 
 // group is what is measured once on a group of like beats.
@@ -130,12 +135,24 @@ func (s *scene) load(input method.Input, b block) error {
 		return err
 	}
 	s.record, s.recordLeads = input.Record, leads
-	s.rhythm = newRhythm(s.intervals(input, samples))
+	intervals := s.intervals(input, samples)
+	s.measure(intervals)
+	if dropped := s.findDroppedBeats(); len(dropped) > 0 {
+		for _, i := range dropped {
+			intervals[i] = unknown
+		}
+		s.measure(intervals)
+		s.noteDroppedBeats(dropped)
+	}
+	return nil
+}
+
+func (s *scene) measure(intervals []float32) {
+	s.rhythm = newRhythm(intervals)
 	s.beats, s.groups = cleared(s.beats, len(s.Beats)), cleared(s.groups, len(s.Groups))
 	s.measureGroups()
 	s.measureBeats()
 	s.measurePWaves()
-	return nil
 }
 
 func (s *scene) intervals(input method.Input, samples []int64) []float32 {

@@ -25,6 +25,8 @@ const (
 	WaveLength = 112
 	// QRSStart is the index in a wave at which the QRS vector starts.
 	QRSStart = Centre - 15
+	// LongestGap is the most seconds between two beats that are sure to be read whole.
+	LongestGap = 2.0*runMargin/Rate - 0.3
 )
 
 // Wave is one beat on one lead.
@@ -84,6 +86,12 @@ func (r *Reader) Read(record *signal.Record, leads []int, samples []int64) (*Set
 	}
 	set.settleGroups()
 	return set, nil
+}
+
+// Around fills dst with a lead as a beat's wave would show it from index start on.
+// That may lie before the wave, back to the beat before if it is within [LongestGap].
+func (r *Reader) Around(beat, lead, start int, dst []float32) {
+	interpolate(dst, r.traces[lead], r.places[beat]+float64(start-Centre), 1/r.set.Millivolts[lead])
 }
 
 // readComplexes fills in each beat's time, QRS shape, noise and weights.
