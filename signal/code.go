@@ -1,6 +1,9 @@
 package signal
 
-import "strconv"
+import (
+	"math"
+	"strconv"
+)
 
 // Code is a WFDB annotation code, from 0 to 63.
 type Code uint8
@@ -112,11 +115,22 @@ func (c Code) Meaning() string {
 	return info.meaning
 }
 
+// codeClasses spares Class, which runs for every mark at every edit, all but one look-up.
+var codeClasses = func() (classes [math.MaxUint8 + 1]Class) {
+	for code := range classes {
+		if info, ok := Code(code).info(); ok {
+			classes[code] = info.class
+		} else {
+			classes[code] = notBeat
+		}
+	}
+	return classes
+}()
+
 // Class returns the class of a beat code, and false for any other mark.
 func (c Code) Class() (Class, bool) {
-	info, ok := c.info()
-	if !ok || info.class == notBeat {
-		return 0, false
+	if class := codeClasses[c]; class != notBeat {
+		return class, true
 	}
-	return info.class, true
+	return 0, false
 }
