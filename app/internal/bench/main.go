@@ -76,7 +76,7 @@ func run(program, data, folder string) error {
 	return table.Flush()
 }
 
-const runs = 5
+const runs = 3
 
 // measure runs the commands in turn, so that a change in load meets all alike,
 // and returns the run of median time for each.
