@@ -5,13 +5,17 @@
 package ui
 
 import (
+	"path/filepath"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 
 	"ecgdesk/app/internal/about"
+	"ecgdesk/app/internal/settings"
 	_ "ecgdesk/app/internal/ui/english" // must initialise before Fyne
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/shell"
+	"ecgdesk/app/internal/userdir"
 	"ecgdesk/signal/formats"
 )
 
@@ -29,12 +33,22 @@ var parts = []func(host.Host){
 
 // Run shows a record, or the demo for an empty path, until the window closes.
 func Run(path string, options formats.Options) error {
-	program := newApp()
-	window := shell.New(program, fyne.Do, parts...)
+	program, remembered := newApp(), settings.Open(settingsPath())
+	window := shell.New(program, remembered, fyne.Do, parts...)
 	window.Window().SetMaster()
 	program.Lifecycle().SetOnStarted(func() { window.Open(path, options) })
 	window.Window().ShowAndRun()
+	_ = remembered.Save() // Only the edits are worth failing for.
 	return window.Release()
+}
+
+// settingsPath is empty for a user with no home.
+func settingsPath() string {
+	folder, err := userdir.Config()
+	if err != nil {
+		return ""
+	}
+	return filepath.Join(folder, "settings.json")
 }
 
 func newApp() fyne.App {

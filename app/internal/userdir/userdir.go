@@ -21,6 +21,9 @@ func Data() (string, error) {
 	})
 }
 
+// Config returns the folder for settings.
+func Config() (string, error) { return folder("XDG_CONFIG_HOME", os.UserConfigDir) }
+
 // Cache returns the folder for what can be made or fetched again.
 func Cache() (string, error) { return folder("XDG_CACHE_HOME", os.UserCacheDir) }
 

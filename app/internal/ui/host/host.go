@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ecgdesk/app/internal/review"
+	"ecgdesk/app/internal/settings"
 	"ecgdesk/signal"
 	"ecgdesk/signal/formats"
 )
@@ -28,7 +29,7 @@ type Host interface {
 	// which tests cannot order.
 	Post(run func())
 	// Settings are remembered from one run to the next.
-	Settings() fyne.Preferences
+	Settings() *settings.Store
 }
 
 // Frame takes the parts that a view adds.

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
+	"ecgdesk/app/internal/settings"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
 )
@@ -18,9 +19,10 @@ const Program = "ECG Desk"
 
 // Shell is one window.
 type Shell struct {
-	app    fyne.App
-	window fyne.Window
-	post   func(func())
+	settings *settings.Store
+	app      fyne.App
+	window   fyne.Window
+	post     func(func())
 
 	document
 	place
@@ -44,8 +46,8 @@ var _ host.Host = (*Shell)(nil)
 
 // New returns a window that does not show yet. Post runs a function on the
 // window's goroutine. Each of parts adds its views and actions.
-func New(app fyne.App, post func(func()), parts ...func(host.Host)) *Shell {
-	s := &Shell{app: app, window: app.NewWindow(Program), post: post}
+func New(app fyne.App, remembered *settings.Store, post func(func()), parts ...func(host.Host)) *Shell {
+	s := &Shell{app: app, settings: remembered, window: app.NewWindow(Program), post: post}
 	s.document = newDocument()
 	s.resetPlace()
 	s.toolbar = newToolbar(s.chooseRecord)
@@ -85,7 +87,7 @@ func (s *Shell) Window() fyne.Window { return s.window }
 func (s *Shell) Post(run func()) { s.post(run) }
 
 // Settings implements [host.Host].
-func (s *Shell) Settings() fyne.Preferences { return s.app.Preferences() }
+func (s *Shell) Settings() *settings.Store { return s.settings }
 
 // Watch implements [host.Frame].
 func (s *Shell) Watch(changed func(host.Change)) { s.watchers = append(s.watchers, changed) }

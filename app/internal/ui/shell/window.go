@@ -13,11 +13,9 @@ import (
 const (
 	quitLabel = "Quit"
 
-	settingsVersion = 1
-	versionKey      = "version"
-	widthKey        = "width"
-	heightKey       = "height"
-	modeKey         = "appearance"
+	widthKey  = "width"
+	heightKey = "height"
+	modeKey   = "appearance"
 
 	// The first window fits a screen of 1366 × 768 with a panel and a title bar.
 	firstWidth, firstHeight = 1340, 690
@@ -90,7 +88,6 @@ func (s *Shell) quit() {
 			s.Settings().SetFloat(widthKey, float64(size.Width))
 			s.Settings().SetFloat(heightKey, float64(size.Height))
 		}
-		s.Settings().SetInt(versionKey, settingsVersion)
 		s.window.Close()
 	}, nil)
 }

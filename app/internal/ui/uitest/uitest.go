@@ -19,6 +19,7 @@ import (
 	"ecgdesk/app/internal/recording"
 	"ecgdesk/app/internal/review"
 	"ecgdesk/app/internal/safefile"
+	"ecgdesk/app/internal/settings"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/app/internal/ui/shell"
@@ -52,7 +53,7 @@ func New(tb testing.TB, parts ...func(host.Host)) *Window {
 func Another(tb testing.TB, app fyne.App, parts ...func(host.Host)) *Window {
 	tb.Helper()
 	w := &Window{tb: tb, posted: make(chan struct{}, 1)}
-	w.Shell = shell.New(app, w.post, parts...)
+	w.Shell = shell.New(app, settings.Open(""), w.post, parts...)
 	w.Window().Resize(fyne.NewSize(1366, 740))
 	tb.Cleanup(func() {
 		_ = w.Release()
