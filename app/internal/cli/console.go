@@ -27,6 +27,13 @@ func (c *console) warn(warnings ...string) {
 	}
 }
 
+// complain prints errors that do not stop the command.
+func (c *console) complain(faults ...error) {
+	for _, fault := range faults {
+		fmt.Fprintf(c.errOut, "ecgdesk: %v\n", fault)
+	}
+}
+
 // printJSON prints one object on one line.
 func printJSON[T any](c *console, object T) error {
 	encoder := json.NewEncoder(c.out)

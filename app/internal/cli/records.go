@@ -57,9 +57,7 @@ func (c *console) eachRecord(args []string, flags openFlags, work func(*console,
 		return run(c, args[0])
 	}
 	paths, faults := recording.Expand(args)
-	for _, err := range faults {
-		fmt.Fprintf(c.errOut, "ecgdesk: %v\n", err)
-	}
+	c.complain(faults...)
 	failed, err := c.inOrder(paths, run)
 	if err == nil && failed+len(faults) > 0 {
 		return errReported
@@ -83,7 +81,8 @@ func (c *console) inOrder(paths []string, run func(*console, string) error) (fai
 	)
 	err = chunk.Each(c.ctx, len(paths), progress, func(i int) error {
 		own := &transcripts[i]
-		runErr := run(&console{ctx: c.ctx, out: &own.out, errOut: &own.errOut}, paths[i])
+		buffered := &console{ctx: c.ctx, out: &own.out, errOut: &own.errOut}
+		runErr := run(buffered, paths[i])
 		if err := c.ctx.Err(); err != nil {
 			return err
 		}
@@ -91,7 +90,7 @@ func (c *console) inOrder(paths []string, run func(*console, string) error) (fai
 		defer printing.Unlock()
 		if runErr != nil {
 			failed++
-			fmt.Fprintf(&own.errOut, "ecgdesk: %v\n", runErr)
+			buffered.complain(runErr)
 		}
 		for own.done = true; printed < len(paths) && transcripts[printed].done; printed++ {
 			if progress != nil {

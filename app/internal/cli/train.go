@@ -45,9 +45,7 @@ func (cmd *trainCommand) Run(c *console) error {
 	report, err := request.Save(c.ctx, cmd.Output, progress)
 	finish()
 	c.warn(report.Warnings...)
-	for _, fault := range report.Faults {
-		fmt.Fprintf(c.errOut, "ecgdesk: %v\n", fault)
-	}
+	c.complain(report.Faults...)
 	if err != nil {
 		return err
 	}
