@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// MaxNoteBytes is the length of the longest note that an annotation file holds.
+const MaxNoteBytes = 255
+
 // Annotation is one mark on a record, with every field that WFDB stores.
 type Annotation struct {
 	// Sample is in the record's time base.

@@ -39,7 +39,8 @@ type Record struct {
 	HasDate  bool
 
 	Comments []string
-	// Marks holds the annotations stored inside the recording's own file.
+	// Marks holds the labels of a record that is made in memory. Those of a file
+	// are read on demand, by package formats.
 	Marks []Annotation
 	// Warnings are sentences about faults that did not stop the opening.
 	Warnings []string

@@ -29,12 +29,8 @@ func ParseSex(text string) (Sex, bool) {
 	return "", false
 }
 
-// The largest values that are taken for a patient's.
-const (
-	MaxAge    = 120
-	MaxHeight = 260
-	MaxWeight = 500
-)
+// MaxAge is the most years that are taken for a patient's age.
+const MaxAge = 120
 
 // Patient is what the table asks about a person. Zero is unknown.
 type Patient struct {
@@ -91,13 +87,13 @@ func patientWith(field, text, unit string) (patient Patient) {
 		"height m": 100, "height in": 2.54, "height inche": 2.54, "height ft": 30.48, "weight lb": 0.4536, "weight pound": 0.4536, "weight g": 0.001,
 	}
 	value *= cmp.Or(factors[field+" "+strings.TrimSuffix(unit, "s")], 1)
-	const firstYear, shortest = 0.5, 20
+	const firstYear, shortest, tallest, heaviest = 0.5, 20, 260, 500
 	switch {
 	case field == "age" && value <= MaxAge:
 		patient.Age = cmp.Or(value, firstYear)
-	case field == "height" && value >= shortest && value <= MaxHeight:
+	case field == "height" && value >= shortest && value <= tallest:
 		patient.Height = value
-	case field == "weight" && value <= MaxWeight:
+	case field == "weight" && value <= heaviest:
 		patient.Weight = value
 	}
 	return patient

@@ -11,11 +11,11 @@ import (
 	"strings"
 
 	"ecgdesk/signal"
-	"ecgdesk/signal/edf"
+	"ecgdesk/signal/internal/edf"
 	"ecgdesk/signal/internal/infile"
-	"ecgdesk/signal/ishne"
+	"ecgdesk/signal/internal/ishne"
+	"ecgdesk/signal/internal/wfdb"
 	"ecgdesk/signal/text"
-	"ecgdesk/signal/wfdb"
 )
 
 // notAnnotators are the extensions of other files that lie beside records.

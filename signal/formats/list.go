@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"ecgdesk/signal/edf"
+	"ecgdesk/signal/internal/edf"
 	"ecgdesk/signal/internal/infile"
-	"ecgdesk/signal/ishne"
+	"ecgdesk/signal/internal/ishne"
+	"ecgdesk/signal/internal/wfdb"
 	"ecgdesk/signal/text"
-	"ecgdesk/signal/wfdb"
 )
 
 // List returns the paths of the records in a folder, sorted by name. It leaves
@@ -45,6 +45,17 @@ func isRecord(path string) bool {
 	default:
 		return slices.Contains(textExts, ext) && text.IsRecording(path)
 	}
+}
+
+// Parts returns the files that a WFDB header names, as it writes them: its signal
+// files, or its segments' headers. It reads no other file, so they need not exist.
+func Parts(header string) ([]string, error) {
+	outline, err := wfdb.ReadOutline(header)
+	parts := outline.SignalFiles
+	for _, segment := range outline.Segments {
+		parts = append(parts, segment+headerExt)
+	}
+	return parts, err
 }
 
 func noteSegments(header string, parts map[string]bool) {

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"ecgdesk/signal/edf"
+	"ecgdesk/signal/internal/edf"
 	"ecgdesk/signal/internal/infile"
-	"ecgdesk/signal/ishne"
+	"ecgdesk/signal/internal/ishne"
+	"ecgdesk/signal/internal/wfdb"
 	"ecgdesk/signal/text"
-	"ecgdesk/signal/wfdb"
 )
 
 const (

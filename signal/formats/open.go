@@ -12,11 +12,11 @@ import (
 	"slices"
 
 	"ecgdesk/signal"
-	"ecgdesk/signal/edf"
+	"ecgdesk/signal/internal/edf"
 	"ecgdesk/signal/internal/infile"
-	"ecgdesk/signal/ishne"
+	"ecgdesk/signal/internal/ishne"
+	"ecgdesk/signal/internal/wfdb"
 	"ecgdesk/signal/text"
-	"ecgdesk/signal/wfdb"
 )
 
 // verifiedAtOpen is the size in bytes up to which [Open] checks the samples

@@ -12,10 +12,10 @@ import (
 
 	"ecgdesk/signal"
 	"ecgdesk/signal/chunk"
-	"ecgdesk/signal/edf"
+	"ecgdesk/signal/internal/edf"
 	"ecgdesk/signal/internal/infile"
+	"ecgdesk/signal/internal/wfdb"
 	"ecgdesk/signal/text"
-	"ecgdesk/signal/wfdb"
 )
 
 // Export describes a record, or a part of one, to be written.

@@ -9,7 +9,6 @@ import (
 
 	"ecgdesk/signal"
 	"ecgdesk/signal/internal/infile"
-	"ecgdesk/signal/internal/limit"
 )
 
 // The columns of a label file, in the order in which they are written.
@@ -125,7 +124,7 @@ func readLabels(path string, rate float64, mostRows int) (signal.AnnotationSet, 
 		r.warn(fmt.Sprintf("has %d sample numbers that do not fit its times at %g Hz; the times are used", r.retimed, rate))
 	}
 	if r.clipped > 0 {
-		r.warn(fmt.Sprintf("has %d notes longer than %d bytes, which are shortened", r.clipped, limit.NoteBytes))
+		r.warn(fmt.Sprintf("has %d notes longer than %d bytes, which are shortened", r.clipped, signal.MaxNoteBytes))
 	}
 	return r.set, nil
 }
@@ -205,7 +204,7 @@ func (r *labelReader) readMark(row Row) (mark signal.Annotation, err error) {
 	}
 	mark.Subtype, mark.Channel, mark.Number = int8(fields[0]), uint8(fields[1]), int8(fields[2])
 	note := unguard(r.cell(row, labelNote))
-	if mark.Note = infile.Clip(note, limit.NoteBytes); mark.Note != note {
+	if mark.Note = infile.Clip(note, signal.MaxNoteBytes); mark.Note != note {
 		r.clipped++
 	}
 	return mark, nil

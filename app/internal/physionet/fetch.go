@@ -15,7 +15,7 @@ import (
 
 	"ecgdesk/app/internal/safefile"
 	"ecgdesk/signal/chunk"
-	"ecgdesk/signal/wfdb"
+	"ecgdesk/signal/formats"
 )
 
 const (
@@ -189,11 +189,8 @@ func (j *job) fetchWithParts(ctx context.Context, files []string, progress chunk
 func (j *job) partsOf(headers []string) []string {
 	var parts []string
 	for _, header := range headers {
-		outline, _ := wfdb.ReadOutline(filepath.Join(j.folder, filepath.FromSlash(header))) // Opening the record reports a bad header.
-		for _, segment := range outline.Segments {
-			outline.SignalFiles = append(outline.SignalFiles, segment+".hea")
-		}
-		for _, name := range outline.SignalFiles {
+		names, _ := formats.Parts(filepath.Join(j.folder, filepath.FromSlash(header))) // Opening the record reports a bad header.
+		for _, name := range names {
 			if file := path.Join(path.Dir(header), name); j.index.sums[file] != "" {
 				parts = append(parts, file)
 			}

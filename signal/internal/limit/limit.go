@@ -19,8 +19,6 @@ const (
 	Seconds = Days * secondsPerDay
 	// Marks bounds the labels of one file.
 	Marks = 32 << 20
-	// NoteBytes is the longest note that a WFDB annotation holds.
-	NoteBytes = 255
 )
 
 const secondsPerDay = 24 * 60 * 60

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"ecgdesk/signal"
-	"ecgdesk/signal/edf"
+	"ecgdesk/signal/internal/edf"
 	"ecgdesk/signal/internal/filetest"
 	"ecgdesk/signal/signaltest"
 )

@@ -10,11 +10,7 @@ import (
 	"strings"
 
 	"ecgdesk/signal"
-	"ecgdesk/signal/internal/limit"
 )
-
-// MaxNoteBytes is the length of the longest note that an annotation file holds.
-const MaxNoteBytes = limit.NoteBytes
 
 // WriteAnnotations writes a set as an annotation file whose times are frames
 // of its record.
@@ -72,8 +68,8 @@ func (e *annotationEncoder) encode(mark signal.Annotation) error {
 	switch {
 	case mark.Code >= wordSkip:
 		return fmt.Errorf("the label at sample %d has code %d, and an annotation file holds codes up to %d; change its type", mark.Sample, mark.Code, wordSkip-1)
-	case len(mark.Note) > MaxNoteBytes:
-		return fmt.Errorf("the note at sample %d has %d bytes, and an annotation file holds %d; shorten it", mark.Sample, len(mark.Note), MaxNoteBytes)
+	case len(mark.Note) > signal.MaxNoteBytes:
+		return fmt.Errorf("the note at sample %d has %d bytes, and an annotation file holds %d; shorten it", mark.Sample, len(mark.Note), signal.MaxNoteBytes)
 	case mark.Sample > farthest || mark.Sample < -farthest:
 		return fmt.Errorf("the label at sample %d lies outside any recording; move or delete it", mark.Sample)
 	}

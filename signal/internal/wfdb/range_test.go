@@ -15,7 +15,7 @@ import (
 
 	"ecgdesk/signal"
 	"ecgdesk/signal/internal/filetest"
-	"ecgdesk/signal/wfdb"
+	"ecgdesk/signal/internal/wfdb"
 )
 
 // checkRanges reads random ranges from several goroutines at once.

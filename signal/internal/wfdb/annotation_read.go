@@ -144,7 +144,7 @@ func (d *annotationDecoder) setField(code, data uint16) error {
 		mark = &d.set.Marks[count-1]
 	}
 	bit := uint8(1) << (code - wordNumber)
-	d.countOdd(len(d.set.Marks) == 0 || d.fields&bit != 0 || code == wordNote && data > limit.NoteBytes)
+	d.countOdd(len(d.set.Marks) == 0 || d.fields&bit != 0 || code == wordNote && data > signal.MaxNoteBytes)
 	d.fields |= bit
 	switch code {
 	case wordNumber:
@@ -154,7 +154,7 @@ func (d *annotationDecoder) setField(code, data uint16) error {
 	case wordChannel:
 		mark.Channel = uint8(data)
 	default:
-		size := int(data & limit.NoteBytes)
+		size := int(data & signal.MaxNoteBytes)
 		note, err := d.in.Peek(size + size%2)
 		mark.Note = string(note[:min(size, len(note))])
 		_, _ = d.in.Discard(len(note))

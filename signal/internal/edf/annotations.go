@@ -131,8 +131,8 @@ func ReadAnnotations(path string, record *signal.Record) (signal.AnnotationSet, 
 			return fmt.Errorf("%s has more than the limit of %d labels; split it", path, limit.Marks)
 		case !h.isFilling(a):
 			mark := a.mark()
-			if mark.Sample = record.SampleAt(a.onset - origin); len(mark.Note) > limit.NoteBytes {
-				mark.Note, clipped = infile.Clip(mark.Note, limit.NoteBytes), clipped+1
+			if mark.Sample = record.SampleAt(a.onset - origin); len(mark.Note) > signal.MaxNoteBytes {
+				mark.Note, clipped = infile.Clip(mark.Note, signal.MaxNoteBytes), clipped+1
 			}
 			set.Marks = append(set.Marks, mark)
 		}
@@ -142,7 +142,7 @@ func ReadAnnotations(path string, record *signal.Record) (signal.AnnotationSet, 
 		set.Warnings = append(set.Warnings, fmt.Sprintf("%s has %d annotations without a valid time, which are left out", path, faulty))
 	}
 	if clipped > 0 {
-		set.Warnings = append(set.Warnings, fmt.Sprintf("%s has %d annotations longer than %d bytes, which are shortened", path, clipped, limit.NoteBytes))
+		set.Warnings = append(set.Warnings, fmt.Sprintf("%s has %d annotations longer than %d bytes, which are shortened", path, clipped, signal.MaxNoteBytes))
 	}
 	signal.SortMarks(set.Marks)
 	return set, err

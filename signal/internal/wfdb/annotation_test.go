@@ -12,7 +12,7 @@ import (
 
 	"ecgdesk/signal"
 	"ecgdesk/signal/internal/filetest"
-	"ecgdesk/signal/wfdb"
+	"ecgdesk/signal/internal/wfdb"
 )
 
 func encode(tb testing.TB, set signal.AnnotationSet, rate float64) string {
@@ -73,7 +73,7 @@ func TestRandomSetsRoundTrip(t *testing.T) {
 			sample += random.Int64N(1 << random.IntN(35))
 			mark := signal.Annotation{Sample: sample, Code: signal.Code(1 + random.IntN(49))}
 			if random.IntN(2) == 0 {
-				note := make([]byte, random.IntN(wfdb.MaxNoteBytes+1))
+				note := make([]byte, random.IntN(signal.MaxNoteBytes+1))
 				for i := range note {
 					note[i] = byte(random.Uint32())
 				}
