@@ -4,6 +4,7 @@ package safefile
 
 import (
 	"bufio"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -12,9 +13,10 @@ import (
 	"path/filepath"
 )
 
+// New files and folders get these modes, less the user's umask.
 const (
-	folderMode = 0o755
-	fileMode   = 0o644
+	folderMode = 0o777
+	fileMode   = 0o666
 )
 
 // Write fills a temporary file beside path, syncs it and renames it to path.
@@ -24,18 +26,16 @@ func Write(path string, fill func(io.Writer) error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
-	mode := fs.FileMode(fileMode)
-	if info, err := os.Stat(path); err == nil {
-		if !info.Mode().IsRegular() {
-			return fmt.Errorf("cannot write %s: it is a folder or a device; name a file", path)
-		}
-		mode = info.Mode().Perm()
+	old, err := os.Stat(path)
+	if err == nil && !old.Mode().IsRegular() {
+		return fmt.Errorf("cannot write %s: it is a folder or a device; name a file", path)
 	}
 	folder := filepath.Dir(path)
 	if err := os.MkdirAll(folder, folderMode); err != nil {
 		return cannotWrite(path, err)
 	}
-	file, err := os.CreateTemp(folder, ".ecgdesk-*.tmp")
+	// os.CreateTemp would ignore the umask.
+	file, err := os.OpenFile(filepath.Join(folder, ".ecgdesk-"+rand.Text()+".tmp"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, fileMode)
 	if err != nil {
 		return cannotWrite(path, err)
 	}
@@ -43,6 +43,9 @@ func Write(path string, fill func(io.Writer) error) error {
 		_ = file.Close()
 		_ = os.Remove(file.Name())
 	}()
+	if old != nil {
+		_ = file.Chmod(old.Mode().Perm()) // Memory cards and network drives may have no modes.
+	}
 
 	buffer := bufio.NewWriterSize(file, 1<<16)
 	fillErr := fill(buffer)
@@ -52,20 +55,19 @@ func Write(path string, fill func(io.Writer) error) error {
 	if fillErr != nil {
 		return fillErr
 	}
-	_ = file.Chmod(mode) // Memory cards and network drives may have no modes.
 	if err := errors.Join(file.Sync(), file.Close()); err != nil {
 		return cannotWrite(path, err)
 	}
 	if err := os.Rename(file.Name(), path); err != nil {
 		return cannotWrite(path, err)
 	}
-	SyncFolder(folder)
+	syncFolder(folder)
 	return nil
 }
 
-// SyncFolder makes a new or renamed file in the folder last through a power
+// syncFolder makes a new or renamed file in the folder last through a power
 // cut, on the systems that allow it.
-func SyncFolder(folder string) {
+func syncFolder(folder string) {
 	if handle, err := os.Open(folder); err == nil {
 		_ = handle.Sync()
 		_ = handle.Close()
