@@ -18,13 +18,14 @@ const maxSeconds = 100 * 365 * 86400
 var (
 	plainNumber = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)$`)
 	withColons  = regexp.MustCompile(`^(?:(\d+):)?(\d+):([0-5]?\d(?:\.\d*)?)$`)
+	splitNumber = regexp.MustCompile(`[\d.] +[\d.]`)
 	withDays    = regexp.MustCompile(`^(\d+)d(.*)$`)
 )
 
 // Parse returns the seconds in a time written as 90, 90s, 1m30s, 2d3h, 1:30 or 1:02:30.5.
 func Parse(text string) (float64, error) {
 	seconds, ok := parse(strings.ToLower(strings.ReplaceAll(strings.TrimSpace(text), " ", "")))
-	if !ok || seconds < 0 || seconds > maxSeconds {
+	if !ok || splitNumber.MatchString(text) || seconds < 0 || seconds > maxSeconds {
 		return 0, fmt.Errorf("%q is not a time; write it as 90, 90s, 1m30s or 1:30", text)
 	}
 	return seconds, nil

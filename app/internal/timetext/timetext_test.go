@@ -18,7 +18,7 @@ func TestParse(t *testing.T) {
 			t.Errorf("%q: %v, %v; want %v", text, got, err, want)
 		}
 	}
-	for _, text := range []string{"", "-1", "-1s", "1:60", "1:60:00", "1:", "NaN", "inf", "1e3", "1,5", "soon", "99999999999"} {
+	for _, text := range []string{"", "-1", "-1s", "1:60", "1:60:00", "1:", "NaN", "inf", "1e3", "1,5", "1 30", "soon", "99999999999"} {
 		if got, err := Parse(text); err == nil {
 			t.Errorf("%q reads as %v", text, got)
 		}
