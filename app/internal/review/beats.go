@@ -166,7 +166,7 @@ func (r *Review) Move(from, to int64) error {
 			return "", nil
 		}
 		// The first nudge leaves a trace at the old place, which keeps models off it.
-		traced := c.anyWithin(from, r.record.SampleAt(sameBeat), func(mark Mark) bool { return mark.Origin == deleted })
+		traced := c.anyWithin(from, r.record.SampleAt(sameBeat), func(mark Mark) bool { return mark.Origin == deleted && mark.standsForBeat() })
 		var moved Mark
 		count, err := c.eachBeat([]int64{from}, func(index int, mark Mark) {
 			moved = mark

@@ -70,6 +70,15 @@ func TestDeletedDoubleDetectionSparesTheTrueBeat(t *testing.T) {
 	}
 }
 
+func TestBeatMovedFromBesideADeletedNoteStaysAway(t *testing.T) {
+	review, note := fresh(t), signal.Annotation{Sample: 400, Code: signal.CodeNote, Note: "look"}
+	must(t, errors.Join(review.AddMark(note), review.DeleteMark(note), review.Move(400, 440)))
+	must(t, review.UseAnalysis(resultOf("second", signal.S, testBeats, 0)))
+	if beats := review.Labels().Within(signal.Span{Start: 350, End: 450}); len(beats) != 1 || beats[0].Sample != 440 {
+		t.Errorf("the model brought the beat back: %+v", beats)
+	}
+}
+
 func TestClassKeyKeepsACodeOfThatClass(t *testing.T) {
 	review := fresh(t)
 	left, _ := signal.ParseCode("L")
@@ -152,10 +161,10 @@ func TestHistoryExportListsEveryEvent(t *testing.T) {
 		rows = append(rows, rest)
 	}
 	want := []string{
-		"action,sample,position,description",
+		"action,sample,seconds,description",
 		"start,,,Started from the model first",
-		"edit,200,0:02.000,Labelled one N beat as V",
-		"undo,200,0:02.000,Labelled one N beat as V",
+		"edit,200,2.000000,Labelled one N beat as V",
+		"undo,200,2.000000,Labelled one N beat as V",
 	}
 	if diff := cmp.Diff(want, rows); diff != "" {
 		t.Error(diff)

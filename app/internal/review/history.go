@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"io"
@@ -8,8 +9,6 @@ import (
 	"slices"
 	"strconv"
 	"time"
-
-	"ecgdesk/app/internal/timetext"
 )
 
 // Action is the kind of an entry in the history.
@@ -42,27 +41,42 @@ type entry struct {
 	Values map[string][2]string `json:"values,omitempty"`
 }
 
-// applyTo changes the marks of from in place.
-func (e *entry) applyTo(from state, backward bool) (state, error) {
+// patch returns the marks that the entry takes out and puts in.
+func (e *entry) patch() (removed, added []placed, err error) {
 	removed, removedErr := unpack(e.Removed)
 	added, addedErr := unpack(e.Added)
-	if removedErr != nil || addedErr != nil {
-		return state{}, errMisfit
+	return removed, added, cmp.Or(removedErr, addedErr)
+}
+
+// The sides of a changed value.
+const oldText, newText = 0, 1
+
+// withValues returns the values with one side of the entry's in their place.
+func (e *entry) withValues(values map[string]string, side int) map[string]string {
+	if len(e.Values) == 0 {
+		return values
 	}
-	side := 1
+	changed := map[string]string{}
+	maps.Copy(changed, values)
+	for key, texts := range e.Values {
+		changed[key] = texts[side]
+	}
+	return changed
+}
+
+// applyTo leaves from as it is.
+func (e *entry) applyTo(from state, backward bool) (state, error) {
+	removed, added, err := e.patch()
+	if err != nil {
+		return state{}, err
+	}
+	side := newText
 	if backward {
-		removed, added, side = added, removed, 0
+		removed, added, side = added, removed, oldText
 	}
-	marks, err := applyPatch(from.marks, removed, added)
-	values := from.values
-	if len(e.Values) > 0 {
-		values = map[string]string{}
-		maps.Copy(values, from.values)
-		for key, texts := range e.Values {
-			values[key] = texts[side]
-		}
-	}
-	return state{marks, values}, err
+	marks := append(make([]Mark, 0, len(from.marks)+max(0, len(added)-len(removed))), from.marks...)
+	marks, err = applyPatch(marks, removed, added)
+	return state{marks, e.withValues(from.values, side)}, err
 }
 
 // history is every event, and the edits that can be undone and redone.
@@ -104,13 +118,20 @@ func (h *history) record(next *entry) error {
 }
 
 // replay returns the state that the steps in force lead to.
-func (h *history) replay() (current state, err error) {
+func (h *history) replay() (state, error) {
+	var values map[string]string
+	blocks := blockList{nil}
 	for _, step := range h.steps[:h.done] {
-		if current, err = step.applyTo(current, false); err != nil {
+		removed, added, err := step.patch()
+		if err == nil {
+			blocks, err = blocks.apply(removed, added)
+		}
+		if err != nil {
 			return state{}, err
 		}
+		values = step.withValues(values, newText)
 	}
-	return current, nil
+	return state{slices.Concat(blocks...), values}, nil
 }
 
 // The errors of [Review.Undo] and [Review.Redo] at either end of the history.
@@ -164,11 +185,11 @@ func (r *Review) History() []Event {
 // WriteHistoryCSV exports the history.
 func (r *Review) WriteHistoryCSV(w io.Writer) error {
 	table := csv.NewWriter(w)
-	rows := [][]string{{"time", "action", "sample", "position", "description"}}
+	rows := [][]string{{"time", "action", "sample", "seconds", "description"}}
 	for _, event := range r.History() {
 		row := []string{event.Time.Format(time.RFC3339Nano), string(event.Action), "", "", event.Text}
 		if event.Sample >= 0 {
-			row[2], row[3] = strconv.FormatInt(event.Sample, 10), timetext.Format(r.record.SecondsAt(event.Sample), 3)
+			row[2], row[3] = strconv.FormatInt(event.Sample, 10), strconv.FormatFloat(r.record.SecondsAt(event.Sample), 'f', 6, 64)
 		}
 		rows = append(rows, row)
 	}

@@ -7,7 +7,6 @@ import (
 	"unicode/utf8"
 
 	"ecgdesk/signal"
-	"ecgdesk/signal/wfdb"
 )
 
 // highestCode is the limit of a WFDB annotation file.
@@ -27,8 +26,8 @@ func (r *Review) AddMark(mark signal.Annotation) error {
 		if _, isBeat := mark.Code.Class(); isBeat {
 			return "", fmt.Errorf("%v is the code of a beat; add it as one", mark.Code)
 		}
-		if len(mark.Note) > wfdb.MaxNoteBytes {
-			return "", fmt.Errorf("the note takes %d bytes, and an annotation file holds %d; shorten it", len(mark.Note), wfdb.MaxNoteBytes)
+		if len(mark.Note) > signal.MaxNoteBytes {
+			return "", fmt.Errorf("the note takes %d bytes, and an annotation file holds %d; shorten it", len(mark.Note), signal.MaxNoteBytes)
 		}
 		c.insert(Mark{Annotation: mark, Origin: Corrected})
 		return "Added " + describeMark(mark), errors.Join(checkCode(mark.Code), r.checkInside(mark.Sample))

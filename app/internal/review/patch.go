@@ -2,12 +2,9 @@ package review
 
 import (
 	"cmp"
-	"encoding/binary"
 	"errors"
 	"slices"
 	"sort"
-
-	"ecgdesk/signal"
 )
 
 // placed is a mark and its index. A patch takes some out of the old list and
@@ -59,6 +56,41 @@ func openGaps(marks []Mark, added []placed) []Mark {
 		end = put.index - n
 	}
 	return marks
+}
+
+// blockLength is the usual number of marks in one of a blockList's blocks.
+const blockLength = 512
+
+// blockList is marks in blocks, so that adding or removing one moves only its
+// neighbours. A long history is replayed on it. It has one block at least.
+type blockList [][]Mark
+
+// apply is [applyPatch], block by block. It alters the patch's indexes.
+func (l blockList) apply(removed, added []placed) (_ blockList, err error) {
+	oldStart, newStart, longest := 0, 0, 0
+	for i, block := range l {
+		taken, put := 0, 0
+		for ; taken < len(removed) && removed[taken].index < oldStart+len(block); taken++ {
+			removed[taken].index -= oldStart
+		}
+		for ; put < len(added) && added[put].index <= newStart+len(block)-taken+put; put++ {
+			added[put].index -= newStart
+		}
+		if taken+put > 0 {
+			if l[i], err = applyPatch(block, removed[:taken], added[:put]); err != nil {
+				return nil, err
+			}
+			removed, added = removed[taken:], added[put:]
+		}
+		oldStart, newStart, longest = oldStart+len(block), newStart+len(l[i]), max(longest, len(l[i]))
+	}
+	if len(removed)+len(added) > 0 {
+		return nil, errMisfit
+	}
+	if longest > 2*blockLength {
+		l = slices.Collect(slices.Chunk(slices.Concat(l...), blockLength))
+	}
+	return l, nil
 }
 
 func placeAll(marks []Mark) []placed {
@@ -128,86 +160,4 @@ func (c *change) patch() (removed, added []placed) {
 		}
 	}
 	return removed, added
-}
-
-// hasDetail in a packed mark's origin byte says that the rarer fields follow.
-const hasDetail = 0x80
-
-// pack stores marks in about six bytes each. docs/stored-files.md has the layout.
-func pack(marks []placed) []byte {
-	packed := make([]byte, 0, 7*len(marks))
-	previous := placed{index: -1}
-	for _, next := range marks {
-		mark := next.mark
-		packed = binary.AppendUvarint(packed, uint64(next.index-previous.index-1))
-		packed = binary.AppendVarint(packed, mark.Sample-previous.mark.Sample)
-		previous = next
-		if mark.Subtype == 0 && mark.Channel == 0 && mark.Number == 0 && mark.Group == 0 && mark.Note == "" {
-			packed = append(packed, byte(mark.Code), mark.Confidence, byte(mark.Origin))
-			continue
-		}
-		packed = append(packed, byte(mark.Code), mark.Confidence, byte(mark.Origin)|hasDetail)
-		packed = append(packed, byte(mark.Subtype), mark.Channel, byte(mark.Number))
-		packed = binary.AppendVarint(packed, int64(mark.Group))
-		packed = append(binary.AppendUvarint(packed, uint64(len(mark.Note))), mark.Note...)
-	}
-	return packed
-}
-
-func unpack(packed []byte) ([]placed, error) {
-	marks := make([]placed, 0, len(packed)/5)
-	in := unpacker{rest: packed}
-	previous := placed{index: -1}
-	for len(in.rest) > 0 && !in.failed {
-		index := previous.index + 1 + in.count(1<<31-1)
-		mark := Mark{Annotation: signal.Annotation{Sample: previous.mark.Sample + in.signed()}}
-		head := in.bytes(3)
-		mark.Code, mark.Confidence, mark.Origin = signal.Code(head[0]), head[1], Origin(head[2]&^hasDetail)
-		if head[2]&hasDetail != 0 {
-			detail := in.bytes(3)
-			mark.Subtype, mark.Channel, mark.Number = int8(detail[0]), detail[1], int8(detail[2])
-			mark.Group = int32(in.signed())
-			mark.Note = string(in.bytes(in.count(len(in.rest))))
-		}
-		in.failed = in.failed || mark.Origin > deleted
-		previous = placed{index, mark}
-		marks = append(marks, previous)
-	}
-	if in.failed {
-		return nil, errMisfit
-	}
-	return marks, nil
-}
-
-// unpacker returns zeros once its input has failed.
-type unpacker struct {
-	rest   []byte
-	failed bool
-}
-
-func (u *unpacker) count(limit int) int {
-	value, size := binary.Uvarint(u.rest)
-	if size <= 0 || value > uint64(limit) {
-		u.failed = true
-		return 0
-	}
-	u.rest = u.rest[size:]
-	return int(value)
-}
-
-func (u *unpacker) signed() int64 {
-	value, size := binary.Varint(u.rest)
-	u.failed = u.failed || size <= 0
-	u.rest = u.rest[max(0, size):]
-	return value
-}
-
-func (u *unpacker) bytes(size int) []byte {
-	if size > len(u.rest) {
-		u.failed = true
-		return make([]byte, size)
-	}
-	taken := u.rest[:size]
-	u.rest = u.rest[size:]
-	return taken
 }

@@ -3,6 +3,7 @@ package review
 import (
 	"flag"
 	"maps"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"testing"
@@ -154,6 +155,37 @@ func TestAnyRunOfEditsUndosAndReopeningsMatchesASimpleModel(t *testing.T) {
 			},
 		})
 	})
+}
+
+func TestPatchesInBlocksMatchThoseOnOneList(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	var list []Mark
+	blocks := blockList{nil}
+	for round := range 300 {
+		// Most patches are small, and some replace, drop or bring in whole blocks.
+		pending, share := change{state: state{marks: list}}, []float64{0.001, 0.001, 0.01, 0.6}[round%4]
+		for index, mark := range list {
+			if mark.Group = int32(round); random.Float64() < share {
+				pending.remove(index)
+			} else if random.Float64() < share {
+				pending.replace(index, mark)
+			}
+		}
+		for range int(share * 3000) {
+			pending.insert(Mark{Annotation: signal.Annotation{Sample: random.Int64N(1 << 40)}})
+		}
+		removed, added := pending.patch()
+		var listErr, blocksErr error
+		list, listErr = applyPatch(list, removed, added)
+		blocks, blocksErr = blocks.apply(removed, added)
+		if listErr != nil || blocksErr != nil || !slices.Equal(slices.Concat(blocks...), list) {
+			t.Fatalf("round %d: the lists differ; errors %v and %v", round, listErr, blocksErr)
+		}
+	}
+	beyond := []placed{{index: len(list) + 1}}
+	if _, err := blocks.apply(nil, beyond); err == nil || len(blocks) < 3 {
+		t.Errorf("a mark beyond the end of %d blocks gave %v", len(blocks), err)
+	}
 }
 
 func FuzzUnpack(f *testing.F) {

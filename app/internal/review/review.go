@@ -42,8 +42,9 @@ type Options struct {
 
 // Review is one open recording. It is safe for concurrent use.
 type Review struct {
-	record  *signal.Record
-	journal *journal.Journal
+	record           *signal.Record
+	journal          *journal.Journal
+	referenceNotices []string
 
 	mu        sync.Mutex
 	labels    *Labels
@@ -51,7 +52,6 @@ type Review struct {
 	reference *Reference
 	compared  *Comparison
 	analyses  analysisCache
-	notices   []string
 }
 
 // Open restores the record's review, or begins an empty one. The reference is
@@ -61,14 +61,14 @@ func Open(record *signal.Record, options Options) (*Review, error) {
 	if err != nil {
 		return nil, err
 	}
+	review.journal.Resume(review.labels.Set)
 	set, found, err := recording.Reference(record)
 	if err != nil {
-		review.notices = append(review.notices, err.Error())
+		review.referenceNotices = []string{err.Error()}
 	} else if found {
-		review.notices = append(review.notices, set.Warnings...)
+		review.referenceNotices = set.Warnings
 		review.SetReference(recording.ReferenceAnnotator, set)
 	}
-	review.journal.Resume(review.labels.Set)
 	return review, nil
 }
 
@@ -79,7 +79,7 @@ func Read(record *signal.Record, options Options) (*Review, error) {
 	if err != nil {
 		return nil, err
 	}
-	review := &Review{record: record, journal: stored, notices: stored.Notices()}
+	review := &Review{record: record, journal: stored}
 	current, err := review.restore(lines)
 	if err != nil {
 		return nil, fmt.Errorf("%s cannot be restored, and is left as it is: %w", stored.Status().Journal, err)
@@ -132,7 +132,7 @@ func (r *Review) Labels() *Labels {
 func (r *Review) Edited() bool { return len(r.History()) > 0 }
 
 // Notices are sentences about the stored edits and the reference, for the user to see.
-func (r *Review) Notices() []string { return slices.Clip(r.notices) }
+func (r *Review) Notices() []string { return slices.Concat(r.journal.Notices(), r.referenceNotices) }
 
 // Status says whether the edits are safe, and where they are.
 func (r *Review) Status() Status { return r.journal.Status() }
@@ -185,9 +185,7 @@ func newStep(event Event, removed, added []placed, oldValues, newValues map[stri
 
 // commit records next, which applies step or, if it is an undo, reverses it.
 func (r *Review) commit(next, step *entry) error {
-	before := r.labels.state
-	before.marks = append(make([]Mark, 0, len(before.marks)+4), before.marks...)
-	after, err := step.applyTo(before, next.Action == Undo)
+	after, err := step.applyTo(r.labels.state, next.Action == Undo)
 	if err != nil {
 		return err
 	}

@@ -2,6 +2,8 @@ package review
 
 import (
 	"bytes"
+	"fmt"
+	"hash/crc32"
 	"os"
 	"path/filepath"
 	"strings"
@@ -197,6 +199,74 @@ func TestDamageInTheMiddleKeepsTheJournalAndItsLabels(t *testing.T) {
 	if !bytes.Equal(read(t, path+"-kept"), damaged) || !bytes.Equal(read(t, review.Status().LabelsFile+"-kept"), labels) {
 		t.Error("the later edits were not kept")
 	}
+}
+
+func TestLabelsAheadOfTheirJournalAreKept(t *testing.T) {
+	record, path := edited(t)
+	backup := read(t, path)
+	review := openForTest(t, record)
+	must(t, review.SetClass(at(200), signal.S))
+	must(t, review.Close())
+	labelsFile := review.Status().LabelsFile
+	if copies, _ := filepath.Glob(labelsFile + "-*"); len(copies)+len(review.Notices()) > 0 {
+		t.Fatalf("plain editing gave the copies %v and the notices %q", copies, review.Notices())
+	}
+	later := read(t, labelsFile)
+	must(t, os.WriteFile(path, backup, 0o644))
+
+	review = openForTest(t, record)
+	wantNotice(t, review, "-kept")
+	must(t, review.Close())
+	if !bytes.Equal(read(t, labelsFile+"-kept"), later) || bytes.Equal(read(t, labelsFile), later) {
+		t.Error("the labels of the later edit were not put aside")
+	}
+}
+
+func TestJournalCannotNameAnotherFileAsItsLabels(t *testing.T) {
+	record, path := edited(t)
+	lines := bytes.SplitAfter(read(t, path), []byte("\n"))
+	header := bytes.Replace(bytes.TrimSpace(lines[1][9:]), []byte(`"reviewed"`), []byte(`"hea"`), 1)
+	lines[1] = fmt.Appendf(nil, "%08x %s\n", crc32.ChecksumIEEE(header), header)
+	must(t, os.WriteFile(path, bytes.Join(lines, nil), 0o644))
+	review := openForTest(t, record)
+	wantClass(t, review, 100, signal.V)
+	must(t, review.Close())
+	if len(read(t, record.Path)) > 0 {
+		t.Error("the record's header was written over")
+	}
+}
+
+func TestJournalDeletedBeforeClosingIsWrittenAgain(t *testing.T) {
+	review := fresh(t)
+	must(t, review.SetClass(at(100), signal.V))
+	must(t, review.Save())
+	must(t, os.Remove(review.Status().Journal))
+	must(t, review.Close())
+	wantClass(t, openForTest(t, review.Record()), 100, signal.V)
+}
+
+func TestFolderRenamedWhileOpenAsksWhereToSave(t *testing.T) {
+	review := fresh(t)
+	must(t, review.SetClass(at(100), signal.V))
+	must(t, review.Save())
+	folder := filepath.Dir(review.Record().Path)
+	renamed := filepath.Join(t.TempDir(), "renamed")
+	must(t, os.Rename(folder, renamed))
+	must(t, review.SetClass(at(200), signal.S))
+	if err := review.Close(); err == nil || !strings.Contains(err.Error(), "moved or removed") {
+		t.Fatalf("closing gave %v", err)
+	}
+	must(t, review.SaveElsewhere(renamed))
+	must(t, review.Close())
+	wantClass(t, openForTest(t, recordIn(t, renamed, 1)), 200, signal.S)
+}
+
+func TestFirstEditFollowsAFolderThatWasRenamed(t *testing.T) {
+	review, renamed := fresh(t), filepath.Join(t.TempDir(), "renamed")
+	must(t, os.Rename(filepath.Dir(review.Record().Path), renamed))
+	must(t, review.SetClass(at(100), signal.V))
+	must(t, review.Close())
+	wantClass(t, openForTest(t, recordIn(t, renamed, 1)), 100, signal.V)
 }
 
 func TestJournalDeletedWhileOpenIsWrittenAgain(t *testing.T) {

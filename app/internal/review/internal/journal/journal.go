@@ -5,6 +5,7 @@
 package journal
 
 import (
+	"bytes"
 	"errors"
 	"os"
 	"sync"
@@ -66,6 +67,8 @@ type Journal struct {
 	file *os.File
 	// owned is set once the file at path is known to hold nothing but our text.
 	owned bool
+	// knownLabels is the labels file as it was last written, or as the journal gave it on opening.
+	knownLabels []byte
 
 	mu     sync.Mutex
 	header header
@@ -108,17 +111,30 @@ func (j *Journal) Status() Status {
 }
 
 // Resume takes the lock of a journal that exists, and brings its labels file up
-// to date, which a crash may have left behind.
+// to date, which a crash may have left behind. It may add to the notices.
 func (j *Journal) Resume(labels signal.AnnotationSet) {
+	j.disk.Lock()
+	defer j.disk.Unlock()
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	j.written = &labels
+	if len(j.text) > 0 {
+		j.knownLabels, _ = j.encode(labels) // Writing them reports the fault.
+	}
 	if len(j.text) == 0 || j.refusal != nil || !j.mayWrite(j.path) {
 		j.busy = j.probe()
 		return
 	}
-	if j.claim() == nil && j.lock != nil {
-		j.queueLabels(labels)
+	if j.claim() != nil || j.lock == nil {
+		return
+	}
+	path := labelsPath(j.path, j.header.Annotator)
+	old, err := os.ReadFile(path)
+	if bytes.Equal(old, j.knownLabels) {
+		return
+	}
+	if j.queueLabels(labels); err == nil {
+		j.notice("%s differs from its journal, as after a crash or when an older journal is put back. It is written anew, and kept as it was under a name that ends in -kept.", path)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"ecgdesk/app/internal/recording"
@@ -56,6 +57,10 @@ func Load(record *signal.Record, chosen string, onStatus func()) (*Journal, [][]
 	}
 	if len(best.entries) == 0 {
 		return j, nil, nil
+	}
+	// A journal from elsewhere must not have its labels written over one of the record's files.
+	if !strings.HasPrefix(best.header.Annotator, Annotator) || strings.ContainsAny(best.header.Annotator, `/\`) {
+		best.header.Annotator = Annotator
 	}
 	j.header, j.path, j.text, j.saved = best.header, best.path, slices.Clip(best.sound), len(best.sound)
 	return j, best.entries, nil
@@ -156,5 +161,5 @@ func (j *Journal) notice(format string, args ...any) {
 	j.notices = append(j.notices, fmt.Sprintf(format, args...))
 }
 
-// Notices are sentences about what Load found.
+// Notices are sentences about what Load and Resume found.
 func (j *Journal) Notices() []string { return j.notices }

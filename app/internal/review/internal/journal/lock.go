@@ -20,7 +20,7 @@ func lockPath(journalPath string) string {
 func tryLock(journalPath string) (*flock.Flock, error) {
 	lock := flock.New(lockPath(journalPath), flock.SetPermissions(0o666))
 	held := false
-	err := os.MkdirAll(filepath.Dir(journalPath), 0o755)
+	err := os.MkdirAll(filepath.Dir(journalPath), 0o777)
 	if err == nil {
 		held, err = lock.TryLock()
 	}
@@ -54,7 +54,11 @@ func (j *Journal) probe() error {
 }
 
 func (j *Journal) mayWrite(path string) bool {
-	return path != "" && !slices.Contains(j.foreign, path) && !markedReadOnly(filepath.Dir(path)) && !markedReadOnly(path)
+	if path == "" || slices.Contains(j.foreign, path) || j.places.gone(path) {
+		return false
+	}
+	folder := filepath.Dir(path)
+	return !markedReadOnly(folder) && !markedReadOnly(path) && !refusesFiles(folder)
 }
 
 // claim takes the first place that can be written. Its error is a reason to
@@ -102,6 +106,16 @@ func (j *Journal) checkUnchanged() error {
 		}
 	}
 	return nil
+}
+
+// holdsLockOf recognises its own lock in a folder that has been renamed.
+func (j *Journal) holdsLockOf(path string) bool {
+	if j.lock == nil {
+		return false
+	}
+	held, heldErr := j.lock.Stat()
+	named, namedErr := os.Stat(lockPath(path))
+	return heldErr == nil && namedErr == nil && os.SameFile(held, named)
 }
 
 func (j *Journal) unlock() {

@@ -1,6 +1,7 @@
 package journal
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -12,6 +13,7 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
+	"syscall"
 
 	"ecgdesk/app/internal/safefile"
 	"ecgdesk/app/internal/userdir"
@@ -47,6 +49,10 @@ func shortHash(text string) string {
 	sum := sha256.Sum256([]byte(text))
 	return hex.EncodeToString(sum[:5])
 }
+
+// gone reports whether a journal's folder has been moved or removed. It is not
+// made anew, since the record would never be found there again.
+func (p places) gone(path string) bool { return path != p.inData && !exists(filepath.Dir(path)) }
 
 func (p places) pointer() string { return filepath.Join(filepath.Dir(p.inData), pointerFile) }
 
@@ -99,7 +105,7 @@ func (p places) relatives() []string {
 }
 
 func labelsPath(journalPath, annotator string) string {
-	return strings.TrimSuffix(journalPath, filepath.Ext(journalPath)) + "." + filepath.Base(annotator)
+	return strings.TrimSuffix(journalPath, filepath.Ext(journalPath)) + "." + annotator
 }
 
 // freeAnnotator returns a name under which no file lies beside the journal yet.
@@ -123,7 +129,17 @@ func markedReadOnly(path string) bool {
 	return err == nil && info.Mode().Perm()&0o222 == 0 && (runtime.GOOS != "windows" || !info.IsDir())
 }
 
-// keepCopy saves a file under a free name before it is written over.
+// refusesFiles reports whether a folder is another user's, or on a read-only
+// disk. Only trying tells: its mode may allow writing, and a lock in it can be taken.
+func refusesFiles(folder string) bool {
+	file, err := os.CreateTemp(folder, ".ecgdesk-*.tmp")
+	if err == nil {
+		_, _ = file.Close(), os.Remove(file.Name())
+	}
+	return errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS)
+}
+
+// keepCopy saves a file under a free name before it is written over, unless such a copy is there.
 func keepCopy(path string) error {
 	text, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -134,6 +150,9 @@ func keepCopy(path string) error {
 	}
 	kept := path + "-kept"
 	for n := 2; exists(kept); n++ {
+		if copied, err := os.ReadFile(kept); err == nil && bytes.Equal(copied, text) {
+			return nil
+		}
 		kept = path + "-kept" + strconv.Itoa(n)
 	}
 	return writeBytes(kept, text)

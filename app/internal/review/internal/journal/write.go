@@ -70,6 +70,9 @@ func (j *Journal) appendText(path string, added []byte) error {
 
 func (j *Journal) writeWhole(path string, text []byte) error {
 	j.closeFile()
+	if j.places.gone(path) {
+		return fmt.Errorf("cannot write %s: its folder has been moved or removed", path)
+	}
 	if err := j.own(path, text); err != nil {
 		return err
 	}
@@ -97,44 +100,65 @@ func (j *Journal) own(path string, text []byte) error {
 	return nil
 }
 
-// writeAll also writes the labels file. That failing loses nothing, so it only
+// writeAll also writes the labels file, and the journal anew if it is damaged
+// or gone. Neither holds an edit that was never saved, so their failure only
 // shows in Status.
 func (j *Journal) writeAll() error {
 	j.mu.Lock()
 	labels := j.labels
 	j.mu.Unlock()
-	if err := j.writeText(); err != nil || labels == nil {
+	if err := j.writeText(); err != nil {
 		return err
 	}
 	j.mu.Lock()
-	path, text := j.path, j.text[:j.saved]
+	path, text, held := j.path, j.text[:j.saved], j.lock != nil
 	j.mu.Unlock()
+	if !held {
+		return nil
+	}
 
 	var err error
-	if !j.owned && sizeOf(path) != int64(len(text)) {
+	if sizeOf(path) != int64(len(text)) {
+		j.owned = false
 		err = j.writeWhole(path, text)
 	}
-	if err == nil {
-		err = writeLabels(labelsPath(path, j.header.Annotator), j.record, *labels)
+	if err == nil && labels != nil {
+		err = j.writeLabels(labelsPath(path, j.header.Annotator), *labels)
 	}
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	j.labelsErr, j.written = err, labels
+	j.labelsErr, j.written = err, cmp.Or(labels, j.written)
 	if err == nil && j.labels == labels {
 		j.labels = nil
 	}
 	return nil
 }
 
-func writeLabels(path string, record *signal.Record, labels signal.AnnotationSet) error {
-	var encoded bytes.Buffer
-	if err := formats.WriteAnnotations(&encoded, record, labels); err != nil {
+// writeLabels first copies aside a file that this journal does not account for,
+// which may be all that is left of someone's edits.
+func (j *Journal) writeLabels(path string, labels signal.AnnotationSet) error {
+	encoded, err := j.encode(labels)
+	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
-	if old, err := os.ReadFile(path); err == nil && bytes.Equal(old, encoded.Bytes()) {
-		return nil
+	if old, _ := os.ReadFile(path); !bytes.Equal(old, encoded) {
+		if !bytes.Equal(old, j.knownLabels) {
+			err = keepCopy(path)
+		}
+		if err == nil {
+			err = writeBytes(path, encoded)
+		}
 	}
-	return writeBytes(path, encoded.Bytes())
+	if err == nil {
+		j.knownLabels = encoded
+	}
+	return err
+}
+
+func (j *Journal) encode(labels signal.AnnotationSet) ([]byte, error) {
+	var encoded bytes.Buffer
+	err := formats.WriteAnnotations(&encoded, j.record, labels)
+	return encoded.Bytes(), err
 }
 
 func (j *Journal) closeFile() {
@@ -173,6 +197,9 @@ func (j *Journal) switchTo(path string) error {
 	old, err := os.ReadFile(path)
 	if exists(path) && (err != nil || !bytes.HasPrefix(j.text, old)) || !exists(path) && exists(labelsPath(path, j.header.Annotator)) {
 		return fmt.Errorf("%s already holds other edits of %s; choose another folder", filepath.Dir(path), j.header.Record)
+	}
+	if j.holdsLockOf(path) {
+		j.unlock()
 	}
 	lock, err := tryLock(path)
 	if lock == nil {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"syscall"
 	"testing"
 
@@ -21,15 +22,49 @@ func limitFileSize(t *testing.T, size uint64) (lift func()) {
 	return func() { must(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &old)) }
 }
 
-func TestFullDiskKeepsEditsToBeSavedElsewhere(t *testing.T) {
-	// The limit holds for a whole process, and would also hit the log of go test.
+// ranAlone runs the test in a process of its own, and reports false within that
+// process. A limit or a change of user holds for a whole process.
+func ranAlone(t *testing.T) bool {
+	t.Helper()
 	const alone = "ECGDESK_TEST_ALONE"
-	if os.Getenv(alone) == "" {
-		child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
-		child.Env = append(os.Environ(), alone+"=1")
-		if output, err := child.CombinedOutput(); err != nil {
-			t.Fatalf("%v: %s", err, output)
+	if os.Getenv(alone) != "" {
+		return false
+	}
+	child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+	child.Env = append(os.Environ(), alone+"=1")
+	if output, err := child.CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, output)
+	}
+	return true
+}
+
+// A colleague's folder or a read-only disk may hold a lock file that can be
+// taken, and its mode may say that someone can write.
+func TestFolderThatOnlyOthersCanWriteKeepsEditsInTheDataFolder(t *testing.T) {
+	if ranAlone(t) {
+		return
+	}
+	if os.Geteuid() == 0 {
+		const nobody = 65534
+		must(t, syscall.Seteuid(nobody))
+		defer func() { must(t, syscall.Seteuid(0)) }()
+		if probe, err := os.MkdirTemp("", ""); err != nil || os.Remove(probe) != nil {
+			t.Skip("only root can write to the temporary folder")
 		}
+	}
+	record, beside := edited(t)
+	must(t, os.Chmod(filepath.Dir(beside), 0o575))
+	t.Cleanup(func() { _ = os.Chmod(filepath.Dir(beside), 0o755) })
+	review := openForTest(t, record)
+	must(t, review.SetClass(at(200), signal.S))
+	must(t, review.Close())
+	reopened := openForTest(t, record)
+	wantClass(t, reopened, 100, signal.V)
+	wantClass(t, reopened, 200, signal.S)
+}
+
+func TestFullDiskKeepsEditsToBeSavedElsewhere(t *testing.T) {
+	if ranAlone(t) {
 		return
 	}
 	review := fresh(t)
