@@ -13,6 +13,12 @@ import (
 
 const windowSeconds = 0.15
 
+// Window returns how many samples apart [Compare] lets two marks of one beat lie.
+func Window(rate float64) int64 {
+	// The small addition keeps 0.15 * 360 from rounding down to 53.
+	return int64(windowSeconds*rate + 1e-9)
+}
+
 // Label is a row or column of the matrix: a beat's class, or why there is no beat.
 type Label uint8
 
@@ -53,12 +59,7 @@ type Result struct {
 // takes time in proportion to their number.
 func Compare(reference, test []signal.Annotation, rate float64) Result {
 	flutter := signal.FlutterSpans(reference, math.MaxInt64)
-	pairing := pairing{
-		reference: newSide(reference, flutter),
-		test:      newSide(test, flutter),
-		// The small addition keeps 0.15 * 360 from rounding down to 53.
-		window: int64(windowSeconds*rate + 1e-9),
-	}
+	pairing := pairing{reference: newSide(reference, flutter), test: newSide(test, flutter), window: Window(rate)}
 	return pairing.run(endOfTime - 1)
 }
 

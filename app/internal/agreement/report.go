@@ -66,8 +66,14 @@ type Matrix struct {
 	O, X []int
 }
 
-func byClass[T any](value func(signal.Class) T) ByClass[T] {
+// EachClass returns a value for each class.
+func EachClass[T any](value func(signal.Class) T) ByClass[T] {
 	return ByClass[T]{value(signal.N), value(signal.S), value(signal.V), value(signal.F), value(signal.Q)}
+}
+
+// Counts returns counts that are indexed by class, for JSON.
+func Counts(counts [signal.ClassCount]int) ByClass[int] {
+	return EachClass(func(class signal.Class) int { return counts[class] })
 }
 
 // Report returns the tally's figures under a record's name.
@@ -75,13 +81,13 @@ func (t Tally) Report(record string) Report {
 	return Report{
 		Record: record,
 		QRS:    Found{Share(t.QRSSensitivity()), Share(t.QRSPredictivity())},
-		Classes: byClass(func(class signal.Class) ClassFigures {
+		Classes: EachClass(func(class signal.Class) ClassFigures {
 			return ClassFigures{Found{Share(t.Sensitivity(class)), Share(t.Predictivity(class))}, Share(t.Specificity(class))}
 		}),
 		Accuracy: Share(t.Accuracy()),
 		Kappa:    Share(t.Kappa()),
 		Matrix: Matrix{
-			ByClass: byClass(func(class signal.Class) []int { return t[class][:] }),
+			ByClass: EachClass(func(class signal.Class) []int { return t[class][:] }),
 			O:       t[NoBeat][:NoBeat],
 			X:       t[Unreadable][:NoBeat],
 		},

@@ -161,6 +161,18 @@ func TestNumbersKeepTextFromBeingAFormula(t *testing.T) {
 	}
 }
 
+func TestRoundTicksReachBothEnds(t *testing.T) {
+	var labels []string
+	for _, tick := range figure.RoundTicks(6).Ticks(-0.2, 0.3) {
+		if labels = append(labels, tick.Label); tick.Value < -0.2 || tick.Value > 0.3 {
+			t.Errorf("%v lies off the axis", tick)
+		}
+	}
+	if got := strings.Join(labels, " "); got != "−0.2 −0.1 0 0.1 0.2 0.3" || figure.RoundTicks(6).Ticks(1, 1) != nil {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestParseSize(t *testing.T) {
 	for text, want := range map[string]figure.Size{
 		"A4": figure.A4, "letter-landscape": {W: 279.4, H: 215.9}, "180 × 60 mm": {W: 180, H: 60}, "5x2in": {W: 127, H: 50.8}, "8,5cm": {W: 85},

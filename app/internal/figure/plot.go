@@ -2,6 +2,9 @@ package figure
 
 import (
 	"image/color"
+	"math"
+	"strconv"
+	"strings"
 
 	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot"
@@ -45,6 +48,29 @@ func SeriesLine(index int) draw.LineStyle {
 	}
 	dashes := [][]vg.Length{nil, {4, 1.5}, {1, 1.2}, {5, 1.5, 1, 1.5}, {2.2, 2.2}}
 	return draw.LineStyle{Color: colours[index%len(colours)], Width: 0.9, Dashes: dashes[index%len(dashes)]}
+}
+
+// RoundTicks cuts an axis into at most so many round steps.
+func RoundTicks(most float64) plot.Ticker {
+	const slack = 1e-9
+	return plot.TickerFunc(func(low, high float64) (ticks []plot.Tick) {
+		if !(high > low) {
+			return nil
+		}
+		step := math.Pow(10, math.Floor(math.Log10((high-low)/most)))
+		for _, factor := range []float64{1, 2, 5, 10} {
+			if (high-low)/(step*factor) <= most {
+				step *= factor
+				break
+			}
+		}
+		for i := int(math.Ceil(low/step - slack)); float64(i) <= high/step+slack; i++ {
+			value := float64(i) * step
+			label := strconv.FormatFloat(value, 'g', 6, 64)
+			ticks = append(ticks, plot.Tick{Value: min(max(value, low), high), Label: strings.ReplaceAll(label, "-", "−")})
+		}
+		return ticks
+	})
 }
 
 // Canvas returns a part of the sheet for gonum to draw on.

@@ -102,6 +102,18 @@ func (f *Findings) Of(kind Kind) []Event {
 	return slices.Clip(f.Events[firstOf(kind):firstOf(kind+1)])
 }
 
+// Fastest returns the place, among the events of a kind, of the fastest
+// tachycardia. It is 0 if that is the worst too, and for other kinds.
+func (f *Findings) Fastest(kind Kind) (place int) {
+	events := f.Of(kind)
+	for i, event := range events {
+		if event.FastRate > events[place].FastRate {
+			place = i
+		}
+	}
+	return place
+}
+
 // Spans returns when the events of one kind happened, in order of time.
 func (f *Findings) Spans(kind Kind) []signal.Span { return f.spans[kind] }
 

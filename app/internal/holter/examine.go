@@ -31,6 +31,8 @@ type Findings struct {
 	// ends at each, and is NaN where none can be measured.
 	Beats []review.Beat
 	RR    []float64
+	// LongestRR is the longest of them, from beat to beat. It is empty if there is none.
+	LongestRR signal.Span
 	// Unreadable is where no rhythm can be told, in order of time.
 	Unreadable []signal.Span
 
@@ -94,8 +96,12 @@ func (f *Findings) takeBeats() {
 func (f *Findings) measureIntervals() {
 	f.RR = make([]float64, len(f.Beats))
 	for i := range f.RR {
-		if f.RR[i] = math.NaN(); i > 0 && !f.between(i-1, i).Overlaps(f.breaks) {
-			f.RR[i] = f.Seconds(f.between(i-1, i))
+		if i == 0 || f.between(i-1, i).Overlaps(f.breaks) {
+			f.RR[i] = math.NaN()
+			continue
+		}
+		if f.RR[i] = f.Seconds(f.between(i-1, i)); f.RR[i] > f.Seconds(f.LongestRR) {
+			f.LongestRR = f.between(i-1, i)
 		}
 	}
 	f.eachWindow(rateWindow, func(first, last int) {

@@ -129,6 +129,25 @@ func TestNoIntervalCrossesAnUnreadableStretch(t *testing.T) {
 	}
 }
 
+func TestLongestIntervalAndFastestRun(t *testing.T) {
+	labels := new(tape).sinus(9, 800).beats("VVVVV", 500).sinus(1, 1900).sinus(9, 800).beats("VVV", 300).sinus(9, 800).sinus(1, 60000).sinus(9, 800)
+	f := labels.examine(t)
+	if fastest := f.Of(holter.VT)[f.Fastest(holter.VT)]; fastest.Rate != 200 || f.Fastest(holter.NoBeats) != 0 || f.Fastest(holter.SVT) != 0 {
+		t.Errorf("the fastest run is %+v", fastest)
+	}
+	if longest := *f.Report().LongestRR; longest != (holter.SpanReport{Start: 9.7, End: 11.6}) {
+		t.Errorf("the longest interval is %v; a break in the labels is none", longest)
+	}
+}
+
+func TestNumberGroupsThousands(t *testing.T) {
+	for value, want := range map[int]string{0: "0", 999: "999", 1000: "1,000", -123: "-123", -123456: "-123,456"} {
+		if got := holter.Number(value); got != want {
+			t.Errorf("%d prints as %s", value, got)
+		}
+	}
+}
+
 func TestHoursFollowTheClock(t *testing.T) {
 	labels := new(tape).sinus(5000, 1000)
 	record := labels.record()
@@ -145,10 +164,10 @@ func TestHoursFollowTheClock(t *testing.T) {
 
 func TestDiaryNamesWhatWasFoundNearIt(t *testing.T) {
 	labels := new(tape).sinus(20, 1000).sinus(1, 3000).sinus(20, 1000)
-	record, note := labels.record(), signal.Annotation{Sample: 35000, Code: signal.CodeNote, Note: "\xfcbel\x00"}
+	record, note := labels.record(), signal.Annotation{Sample: 35000, Code: signal.CodeNote, Note: "\xfcbel\r\n\x1b!\x00"}
 	record.Marks = []signal.Annotation{note}
 	f := examine(t, record, append(labels.marks, note), holter.DefaultThresholds())
-	if diary := f.Of(holter.Diary); len(diary) != 1 || f.Describe(diary[0]) != "übel (60/min; Pause)" {
+	if diary := f.Of(holter.Diary); len(diary) != 1 || f.Describe(diary[0]) != "übel ! (60/min; Pause)" {
 		t.Errorf("diary: %v", diary)
 	}
 }

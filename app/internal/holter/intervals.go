@@ -23,13 +23,7 @@ func (h Histogram) Bin(seconds float64) int {
 // IntervalLimit returns the round number of seconds at which a plot of RR intervals ends.
 func (f *Findings) IntervalLimit() float64 {
 	const least, most = 1.2, 3
-	longest := 0.0
-	for _, seconds := range f.RR {
-		if seconds > longest {
-			longest = seconds
-		}
-	}
-	return min(max(math.Ceil(5*longest+0.2)/5, least), most)
+	return min(max(math.Ceil(5*f.Seconds(f.LongestRR)+0.2)/5, least), most)
 }
 
 // Histogram has bins of about 20 ms. Each spans a whole number of samples, or

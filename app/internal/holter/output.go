@@ -13,18 +13,20 @@ import (
 // Report is the findings as the report command prints them in JSON. Times are
 // seconds from the record's start, and nil is unknown.
 type Report struct {
-	Record     string       `json:"record"`
-	Seconds    float64      `json:"seconds"`
-	Model      *string      `json:"model"`
-	Annotator  *string      `json:"annotator"`
-	Reviewed   int          `json:"reviewed"`
-	Thresholds Thresholds   `json:"thresholds"`
-	Burden     BurdenReport `json:"burden"`
-	HRV        HRVReport    `json:"hrv"`
+	Record         string       `json:"record"`
+	Seconds        float64      `json:"seconds"`
+	Model          *string      `json:"model"`
+	Annotator      *string      `json:"annotator"`
+	SeenInTraining bool         `json:"seen_in_training"`
+	Reviewed       int          `json:"reviewed"`
+	Thresholds     Thresholds   `json:"thresholds"`
+	Burden         BurdenReport `json:"burden"`
+	HRV            HRVReport    `json:"hrv"`
 	PeriodReport
-	Events   []EventReport `json:"events"`
-	Hours    []HourReport  `json:"hours"`
-	Cautions []string      `json:"cautions"`
+	LongestRR *SpanReport   `json:"longest_rr"`
+	Events    []EventReport `json:"events"`
+	Hours     []HourReport  `json:"hours"`
+	Cautions  []string      `json:"cautions"`
 }
 
 // PeriodReport is a [Period] in JSON.
@@ -36,10 +38,15 @@ type PeriodReport struct {
 	Unreadable float64                `json:"unreadable"`
 }
 
-// HourReport is a row of the hourly table.
-type HourReport struct {
+// SpanReport is a stretch of the record.
+type SpanReport struct {
 	Start float64 `json:"start"`
 	End   float64 `json:"end"`
+}
+
+// HourReport is a row of the hourly table.
+type HourReport struct {
+	SpanReport
 	PeriodReport
 }
 
@@ -54,10 +61,8 @@ type RateReport struct {
 
 // BurdenReport holds shares: of the beats, and for AF of the readable time.
 type BurdenReport struct {
-	S     *float64 `json:"s"`
-	V     *float64 `json:"v"`
-	Paced *float64 `json:"paced"`
-	AF    *float64 `json:"af"`
+	agreement.ByClass[*float64]
+	AF *float64 `json:"af"`
 }
 
 // HRVReport is [HRV] in JSON.
@@ -75,10 +80,9 @@ type HRVReport struct {
 
 // EventReport is an [Event] in JSON.
 type EventReport struct {
-	Kind        string   `json:"kind"`
-	Title       string   `json:"title"`
-	Start       float64  `json:"start"`
-	End         float64  `json:"end"`
+	Kind  string `json:"kind"`
+	Title string `json:"title"`
+	SpanReport
 	Beats       int      `json:"beats"`
 	Rate        *float64 `json:"rate"`
 	Tachycardia bool     `json:"tachycardia"`
@@ -112,23 +116,31 @@ func (f *Findings) Report() Report {
 	report := Report{
 		Record: f.Record.Name, Seconds: f.Seconds(whole.Span), Thresholds: f.Thresholds, PeriodReport: f.periodReport(whole),
 		Model: unlessEmpty(f.Labels.Source.Model), Annotator: unlessEmpty(f.Labels.Source.Annotator), Reviewed: f.Reviewed(),
-		Burden: BurdenReport{known(whole.Burden(signal.S)), known(whole.Burden(signal.V)), known(whole.Burden(signal.Q)), known(f.AFBurden())},
+		SeenInTraining: f.Labels.Source.SeenInTraining,
+		Burden:         BurdenReport{agreement.EachClass(func(class signal.Class) *float64 { return known(whole.Burden(class)) }), known(f.AFBurden())},
 		HRV: HRVReport{
 			hrv.Intervals, known(hrv.MeanNN), known(hrv.SDNN), known(hrv.SDANN), known(hrv.RMSSD), known(hrv.PNN50),
 			known(hrv.LF), known(hrv.HF), known(hrv.LF / hrv.HF),
 		},
-		Events: []EventReport{}, Cautions: append([]string{}, f.Cautions()...),
+		Events: []EventReport{}, Hours: []HourReport{}, Cautions: append([]string{}, f.Cautions()...),
+	}
+	if f.LongestRR != (signal.Span{}) {
+		report.LongestRR = new(f.spanReport(f.LongestRR))
 	}
 	for _, event := range f.Events {
 		report.Events = append(report.Events, EventReport{
-			event.Kind.Key(), event.Kind.String(), f.Record.SecondsAt(event.Start), f.Record.SecondsAt(event.End),
+			event.Kind.Key(), event.Kind.String(), f.spanReport(event.Span),
 			event.Beats, unlessZero(event.Rate), event.FastBeats > 0, unlessEmpty(event.Note),
 		})
 	}
 	for _, hour := range f.Hours() {
-		report.Hours = append(report.Hours, HourReport{f.Record.SecondsAt(hour.Start), f.Record.SecondsAt(hour.End), f.periodReport(hour)})
+		report.Hours = append(report.Hours, HourReport{f.spanReport(hour.Span), f.periodReport(hour)})
 	}
 	return report
+}
+
+func (f *Findings) spanReport(span signal.Span) SpanReport {
+	return SpanReport{f.Record.SecondsAt(span.Start), f.Record.SecondsAt(span.End)}
 }
 
 func (f *Findings) periodReport(period Period) PeriodReport {
@@ -136,11 +148,7 @@ func (f *Findings) periodReport(period Period) PeriodReport {
 	if rate.Min != nil {
 		rate.MinTime, rate.MaxTime = new(f.Record.SecondsAt(period.Lowest.Start)), new(f.Record.SecondsAt(period.Highest.Start))
 	}
-	counts := period.Counts
-	return PeriodReport{
-		Beats: period.Beats(), HeartRate: rate, AF: period.AFSeconds, Unreadable: period.UnreadableSeconds,
-		Counts: agreement.ByClass[int]{N: counts[signal.N], S: counts[signal.S], V: counts[signal.V], F: counts[signal.F], Q: counts[signal.Q]},
-	}
+	return PeriodReport{period.Beats(), agreement.Counts(period.Counts), rate, period.AFSeconds, period.UnreadableSeconds}
 }
 
 // WriteText prints the summary for a person to read.
@@ -154,14 +162,21 @@ func (f *Findings) WriteText(w io.Writer) error {
 		}
 	}
 	text.WriteString("\nEvents, with the worst of each kind\n")
+	line := func(name, count string, event Event) {
+		fmt.Fprintf(&text, "  %-38s%6s  %9s  %s\n", name, count, f.Time(event.Start), f.Describe(event))
+	}
 	for kind := range KindCount {
-		if events := f.Of(kind); len(events) > 0 {
-			fmt.Fprintf(&text, "  %-38s%6s  %9s  %s\n", kind, Number(len(events)), f.Time(events[0].Start), f.Describe(events[0]))
+		events := f.Of(kind)
+		if len(events) > 0 {
+			line(kind.String(), Number(len(events)), events[0])
+		}
+		if fastest := f.Fastest(kind); fastest > 0 {
+			line("  the fastest", "", events[fastest])
 		}
 	}
 	if len(f.Events) == 0 {
 		text.WriteString("  None found\n")
 	}
-	_, err := fmt.Fprintf(w, "%s\n%s\n", &text, strings.Join(append(f.Cautions(), f.Thresholds.String(), NotAnalysed), "\n"))
+	_, err := fmt.Fprintf(w, "%s\n%s\n\n", &text, strings.Join(append(f.Cautions(), f.Thresholds.String(), NotAnalysed), "\n"))
 	return err
 }

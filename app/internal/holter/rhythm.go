@@ -3,6 +3,7 @@ package holter
 import (
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -117,10 +118,10 @@ func (f *Findings) readDiary() {
 	}
 }
 
-// noteText returns a note's stored bytes as text, reading them as Windows-1252 if they are not UTF-8.
+// noteText returns a note's stored bytes as one line of text, reading them as Windows-1252 if they are not UTF-8.
 func noteText(note string) string {
-	if note = strings.TrimSpace(strings.Trim(note, "\x00")); !utf8.ValidString(note) {
+	if !utf8.ValidString(note) {
 		note, _ = charmap.Windows1252.NewDecoder().String(note)
 	}
-	return note
+	return strings.Join(strings.FieldsFunc(note, func(r rune) bool { return r == ' ' || unicode.IsControl(r) }), " ")
 }

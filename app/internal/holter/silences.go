@@ -2,12 +2,13 @@ package holter
 
 import (
 	"context"
-	"math"
 	"slices"
 
+	"ecgdesk/app/internal/analysis"
 	"ecgdesk/app/internal/method"
 	"ecgdesk/app/internal/review"
 	"ecgdesk/signal"
+	"ecgdesk/signal/formats"
 	"ecgdesk/signal/qrs"
 )
 
@@ -151,9 +152,9 @@ const lookMargin = 60
 // secondLook runs the multi-lead detector, which tells noise and flutter from
 // a pause, where the labels come from something else.
 func (e *Examiner) secondLook(ctx context.Context, f *Findings, silences []signal.Span) (seen qrs.Detection, err error) {
-	leads := slices.DeleteFunc(e.record.ECGLeads(), func(lead int) bool { return e.record.Leads[lead].Rate < 50 })
-	if f.Labels.Source.Detector == method.MultiLead || e.record.Source == nil || len(leads) == 0 {
-		return seen, nil
+	input, unfit := analysis.NewInput(e.record, "")
+	if f.Labels.Source.Detector == method.MultiLead || unfit != nil {
+		return seen, nil //nolint:nilerr // With no ECG to look at, the findings say that they rest on beat times.
 	}
 	if f.Labels.Source.Model != "" {
 		silences = []signal.Span{f.Whole.Span}
@@ -169,7 +170,7 @@ func (e *Examiner) secondLook(ctx context.Context, f *Findings, silences []signa
 	for _, stretch := range within(union(0, stretches), signal.Span{End: e.record.Length}) {
 		look, known := e.looks[stretch]
 		if !known {
-			if look, err = qrs.MultiLead(ctx, excerpt(e.record, stretch), leads, nil); err != nil {
+			if look, err = qrs.MultiLead(ctx, formats.Excerpt(input.Record, stretch), input.Leads, nil); err != nil {
 				return seen, err
 			}
 			e.looks[stretch] = look
@@ -189,28 +190,3 @@ func appendShifted(to, spans []signal.Span, by int64) []signal.Span {
 	}
 	return to
 }
-
-// excerpt returns a stretch of a record as a record of its own.
-func excerpt(record *signal.Record, stretch signal.Span) *signal.Record {
-	part := &signal.Record{Rate: record.Rate, Length: stretch.End - stretch.Start, Leads: slices.Clone(record.Leads)}
-	source := shiftedSource{record: record}
-	for i, lead := range part.Leads {
-		own := func(sample int64) int64 {
-			return min(lead.Samples, int64(math.Round(record.SecondsAt(sample)*lead.Rate)))
-		}
-		part.Leads[i].Samples, source.starts = own(stretch.End)-own(stretch.Start), append(source.starts, own(stretch.Start))
-	}
-	part.Source = source
-	return part
-}
-
-type shiftedSource struct {
-	record *signal.Record
-	starts []int64
-}
-
-func (s shiftedSource) ReadSamples(lead int, start int64, dst []float64) error {
-	return s.record.Read(lead, s.starts[lead]+start, dst)
-}
-
-func (shiftedSource) Close() error { return nil }

@@ -51,7 +51,9 @@ func (t Thresholds) Check() error {
 	return nil
 }
 
+// String gives the definitions that stand on a report.
 func (t Thresholds) String() string {
-	return fmt.Sprintf("A pause is %g s or more. Bradycardia is under %g/min for %g s. A tachycardia is %g or more V or S beats at over %g/min. AF lasts at least %g s.",
-		t.PauseSeconds, t.BradyRate, t.BradySeconds, t.TachyBeats, t.TachyRate, t.AFSeconds)
+	return fmt.Sprintf("A pause is %g s or more. Bradycardia is under %g/min for %g s. A tachycardia is %g or more V or S beats at over %g/min. AF lasts at least %g s. "+
+		"The lowest and highest rates are means over %d s.",
+		t.PauseSeconds, t.BradyRate, t.BradySeconds, t.TachyBeats, t.TachyRate, t.AFSeconds, rateWindow)
 }

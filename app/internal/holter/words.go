@@ -38,7 +38,7 @@ func Number[T int | float64](value T) string {
 		return unknown
 	}
 	text := strconv.Itoa(int(math.Round(float64(value))))
-	for i := len(text) - 3; i > 0; i -= 3 {
+	for i := len(text) - 3; i > 0 && text[i-1] != '-'; i -= 3 {
 		text = text[:i] + "," + text[i:]
 	}
 	return text
@@ -79,6 +79,14 @@ func (f *Findings) Time(sample int64) string {
 	return text
 }
 
+// Interval prints the time between two beats.
+func (f *Findings) Interval(span signal.Span) string {
+	if seconds := f.Seconds(span); seconds < 10 {
+		return fmt.Sprintf("%.2f s", seconds)
+	}
+	return Duration(f.Seconds(span))
+}
+
 // Measure says how long and how fast an event is.
 func (f *Findings) Measure(event Event) string {
 	length, rate := Duration(f.Seconds(event.Span)), " at "+withUnit(event.Rate, "/min")
@@ -86,10 +94,7 @@ func (f *Findings) Measure(event Event) string {
 	case PossibleVF, NoBeats:
 		return length
 	case Pause:
-		if seconds := f.Seconds(event.Span); seconds < 10 {
-			return fmt.Sprintf("%.2f s", seconds)
-		}
-		return length
+		return f.Interval(event.Span)
 	case AF, Bradycardia:
 		return length + rate
 	case VBigeminy, VTrigeminy, SBigeminy, STrigeminy:
@@ -153,9 +158,14 @@ func (f *Findings) Sections() []Section {
 	class := func(class signal.Class) string {
 		return fmt.Sprintf("%s (%s)", Number(whole.Counts[class]), Percent(whole.Burden(class)))
 	}
+	longest := unknown
+	if f.LongestRR != (signal.Span{}) {
+		longest = f.Interval(f.LongestRR) + " at " + f.Time(f.LongestRR.Start)
+	}
 	return []Section{
 		{"Heart rate", []Figure{
 			{"Lowest", reading(whole.Lowest)}, {"Mean", withUnit(whole.Mean, "/min")}, {"Highest", reading(whole.Highest)},
+			{"Longest RR", longest},
 			{"AF burden", fmt.Sprintf("%s (%s)", Duration(whole.AFSeconds), Percent(f.AFBurden()))},
 			{"Recorded", Duration(f.Seconds(whole.Span))},
 			{"Unreadable", fmt.Sprintf("%s (%s)", Duration(whole.UnreadableSeconds), Percent(whole.UnreadableSeconds/f.Seconds(whole.Span)))},

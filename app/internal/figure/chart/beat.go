@@ -24,7 +24,7 @@ func Beat(title string, view published.BeatView) Chart {
 			p.Add(rules(), window, fit)
 			p.Legend.Add("Denoised", window)
 			p.Legend.Add("Hermite fit", fit)
-			p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(6), roundTicks(6)
+			p.X.Tick.Marker, p.Y.Tick.Marker = figure.RoundTicks(6), figure.RoundTicks(6)
 			sheet.Plots(area, 2, p, stems("Hermite coefficients", "Order", view.Coefficients),
 				stems("Wavelet band D3", "Coefficient", view.D3), stems("Wavelet band D4", "Coefficient", view.D4))
 		},
@@ -52,6 +52,6 @@ func stems(title, across string, values []float64) *plot.Plot {
 		lines.points = append(lines.points, plotter.XY{X: float64(i)}, plotter.XY{X: float64(i), Y: value}, plotter.XY{Y: math.NaN()})
 	}
 	p.Add(rules(), lines, evenCurve(draw.LineStyle{Color: figure.Muted, Width: 0.4}, -1, float64(len(values)+1), []float64{0, 0}))
-	p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(8), roundTicks(6)
+	p.X.Tick.Marker, p.Y.Tick.Marker = figure.RoundTicks(8), figure.RoundTicks(6)
 	return p
 }

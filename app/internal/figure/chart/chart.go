@@ -7,7 +7,6 @@ import (
 	"image/color"
 	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -65,23 +64,6 @@ func rules() *plotter.Grid {
 }
 
 func limit(axis *plot.Axis, low, high float64) { axis.Min, axis.Max = low, high }
-
-// roundTicks marks at most so many round steps along an axis.
-func roundTicks(most float64) plot.Ticker {
-	return plot.TickerFunc(func(low, high float64) (ticks []plot.Tick) {
-		step := math.Pow(10, math.Floor(math.Log10((high-low)/most)))
-		for _, factor := range []float64{1, 2, 5, 10} {
-			if (high-low)/(step*factor) <= most {
-				step *= factor
-				break
-			}
-		}
-		for i := math.Ceil(low/step - 1e-9); i*step <= high+1e-9*step; i++ {
-			ticks = append(ticks, plot.Tick{Value: i * step, Label: strconv.FormatFloat(i*step+0, 'g', 6, 64)})
-		}
-		return ticks
-	})
-}
 
 // box is a rectangle in a plot's own units.
 type box struct{ left, right, low, high float64 }

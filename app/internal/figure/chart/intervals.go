@@ -47,7 +47,7 @@ func Histogram(findings *holter.Findings) Chart {
 			}
 			limit(&p.X, 0, 1000*findings.IntervalLimit())
 			limit(&p.Y, floor, top+0.1)
-			p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(area.W/14), plot.TickerFunc(powersOfTen)
+			p.X.Tick.Marker, p.Y.Tick.Marker = figure.RoundTicks(area.W/14), plot.TickerFunc(powersOfTen)
 			sheet.Plots(area, 1, p)
 		},
 		Numbers: func(table *figure.Table) error {
@@ -105,7 +105,7 @@ func Poincare(findings *holter.Findings) Chart {
 			limit(&p.X, 0, end)
 			limit(&p.Y, 0, end)
 			side := min(area.W-2, area.H)
-			p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(side/11), roundTicks(side/11)
+			p.X.Tick.Marker, p.Y.Tick.Marker = figure.RoundTicks(side/11), figure.RoundTicks(side/11)
 			sheet.Plots(figure.Rect{X: area.X + (area.W-side-2)/2, Y: area.Y, W: side + 2, H: side}, 1, p)
 		},
 		Numbers: func(table *figure.Table) error {

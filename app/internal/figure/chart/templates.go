@@ -76,6 +76,6 @@ func shapePlot(sheet *figure.Sheet, shape holter.Shape, start, step float64) *pl
 		p.Add(evenCurve(draw.LineStyle{Color: figure.Tint(ink, 0.25), Width: 0.3}, start, step, shape.Members[i]))
 	}
 	p.Add(evenCurve(draw.LineStyle{Color: ink, Width: 0.9}, start, step, shape.Median))
-	p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(4), roundTicks(5)
+	p.X.Tick.Marker, p.Y.Tick.Marker = figure.RoundTicks(4), figure.RoundTicks(5)
 	return p
 }

@@ -80,7 +80,7 @@ func (t trend) setTimeAxis(p *plot.Plot, ticks []holter.Tick, labelled bool) {
 	if p.X.Label.Text = "Time from the start"; t.Record.HasClock {
 		p.X.Label.Text = "Time of day"
 	}
-	p.X.Label.Text += ", in steps of " + t.step
+	p.X.Label.Text += "; each bar covers " + t.step
 }
 
 func (t trend) box(span signal.Span, low, high float64) box {
@@ -96,7 +96,7 @@ func (t trend) ratePlot() *plot.Plot {
 	}
 	p.Add(rules(), band, mean)
 	p.Y.Min, p.Y.Max = holter.RateLimits(t.periods)
-	p.Y.Tick.Marker = roundTicks(8)
+	p.Y.Tick.Marker = figure.RoundTicks(8)
 	return p
 }
 
@@ -134,7 +134,7 @@ func (t trend) ectopyPlot(sheet *figure.Sheet, class signal.Class) *plot.Plot {
 	}
 	p.Add(rules(), bars)
 	limit(&p.Y, 0, most)
-	p.Y.Tick.Marker = roundTicks(3)
+	p.Y.Tick.Marker = figure.RoundTicks(3)
 	return p
 }
 

@@ -68,7 +68,7 @@ func TestReportHoldsTheFindingsAndTheReview(t *testing.T) {
 		texts := pages(t, layOut(t, record, opened.Labels(), report.Options{Paper: paper, Form: holter.Form{Patient: typed, Conclusion: "See strips."}}))
 		expect(t, "page one", texts[0], typed, "Possible VT or VF, check", "See strips.", "Signature", "A pause is 2 s or more", "Not analysed: ST changes",
 			"the annotations atr", "Reviewed: 3 of", "Other ventricular run 1", "synthetic", "SDNN")
-		expect(t, "the report", strings.Join(texts[1:], " "), "Trend", "Hour by hour", "Templates", "Lowest heart rate", "Highest heart rate", "=dizzy", "Kept "+typed, "25 mm/s")
+		expect(t, "the report", strings.Join(texts[1:], " "), "Trend", "Hour by hour", "Templates", "Lowest heart rate", "Highest heart rate", "Longest RR interval", "=dizzy", "Kept "+typed, "25 mm/s")
 		for _, text := range texts {
 			expect(t, "a page", text, "not a medical device", typed)
 		}

@@ -26,7 +26,8 @@ var paperHeights = [mostLeads + 1]float64{1: 45, 2: 65, 3: 90}
 // chooseLeads puts the default lead first. Of twelve it takes II, V1 and V5.
 func chooseLeads(record *signal.Record) []int {
 	if standard := strip.StandardLeads(record); standard != nil {
-		return []int{standard[1], standard[6], standard[10]}
+		const ii, v1, v5 = 1, 6, 10
+		return []int{standard[ii], standard[v1], standard[v5]}
 	}
 	leads := strip.DefaultLeads(record)
 	if first, found := record.DefaultLead(); found {
@@ -35,7 +36,7 @@ func chooseLeads(record *signal.Record) []int {
 	return leads[:min(len(leads), mostLeads)]
 }
 
-// exhibit is a stretch to show, on at most so many lines.
+// exhibit is a stretch to show, on at most so many lines; 0 is as many as it takes.
 type exhibit struct {
 	title, detail string
 	span          signal.Span
@@ -57,29 +58,54 @@ func stripsShown(kind holter.Kind) int {
 
 // exhibits leaves all but the longest stretches without beats for later, since a noisy day has many.
 func (l *layout) exhibits() (exhibits, later []exhibit) {
+	const longestSilences = 2
 	for kind := range holter.KindCount {
-		if kind == holter.AF && !math.IsNaN(l.Whole.Mean) {
-			exhibits = append(exhibits,
-				exhibit{"Lowest heart rate", holter.Number(l.Whole.Lowest.Rate) + "/min", l.Whole.Lowest.Span, 1, false},
-				exhibit{"Highest heart rate", holter.Number(l.Whole.Highest.Rate) + "/min", l.Whole.Highest.Span, 1, false})
+		if kind == holter.AF {
+			exhibits = append(exhibits, l.extremes()...)
 		}
-		events := l.Of(kind)
-		for i, event := range events[:min(len(events), stripsShown(kind))] {
-			each := exhibit{kind.String(), l.Describe(event), event.Span, 1, kind.Urgent()}
-			if len(events) > 1 {
-				each.title += fmt.Sprintf(" (%d of %s)", i+1, holter.Number(len(events)))
-			}
-			if i < 2 && kind <= holter.SVT {
-				each.lines = 2
-			}
-			if i >= 2 && kind == holter.NoBeats {
-				later = append(later, each)
-			} else {
-				exhibits = append(exhibits, each)
-			}
+		shown := l.exhibitsOf(kind)
+		if kind == holter.NoBeats && len(shown) > longestSilences {
+			shown, later = shown[:longestSilences], shown[longestSilences:]
 		}
+		exhibits = append(exhibits, shown...)
 	}
 	return exhibits, later
+}
+
+// extremes leaves out the longest interval if that is a pause, which has its own strip.
+func (l *layout) extremes() []exhibit {
+	if math.IsNaN(l.Whole.Mean) {
+		return nil
+	}
+	exhibits := []exhibit{
+		{title: "Lowest heart rate", detail: holter.Number(l.Whole.Lowest.Rate) + "/min", span: l.Whole.Lowest.Span, lines: 1},
+		{title: "Highest heart rate", detail: holter.Number(l.Whole.Highest.Rate) + "/min", span: l.Whole.Highest.Span, lines: 1},
+	}
+	if len(l.Of(holter.Pause)) == 0 {
+		exhibits = append(exhibits, exhibit{title: "Longest RR interval", detail: l.Interval(l.LongestRR), span: l.LongestRR, lines: 1})
+	}
+	return exhibits
+}
+
+// exhibitsOf returns the worst events of a kind, and the fastest of a tachycardia.
+func (l *layout) exhibitsOf(kind holter.Kind) (exhibits []exhibit) {
+	events, fastest := l.Of(kind), l.Fastest(kind)
+	for i, event := range events {
+		if i >= stripsShown(kind) && i != fastest {
+			continue
+		}
+		each := exhibit{kind.String(), l.Describe(event), event.Span, 1, kind.Urgent()}
+		if i > 0 && i == fastest {
+			each.title += " (the fastest of " + holter.Number(len(events)) + ")"
+		} else if len(events) > 1 {
+			each.title += fmt.Sprintf(" (%d of %s)", i+1, holter.Number(len(events)))
+		}
+		if i < 2 && kind <= holter.SVT {
+			each.lines = 2
+		}
+		exhibits = append(exhibits, each)
+	}
+	return exhibits
 }
 
 func (l *layout) addStrips() error {
@@ -129,7 +155,7 @@ func (l *layout) framed(each exhibit) strip.Strip {
 
 // addStrip begins with a heading unless that is empty.
 func (l *layout) addStrip(heading string, each exhibit) error {
-	const gap, around = 1, 9
+	const gap, around = 3, 9
 	shown := l.framed(each)
 	lines, err := shown.Wrap(figure.Size{W: l.width(), H: around + paperHeights[len(l.Leads)]})
 	if err != nil {

@@ -159,6 +159,9 @@ func (l *layout) addEventCounts() {
 			each.font = strongFont
 		}
 		rows = append(rows, each)
+		if place := l.Fastest(kind); place > 0 {
+			rows = append(rows, row{[]string{"\u00a0\u00a0\u00a0the fastest", "", "", l.Measure(events[place]), l.Time(events[place].Start)}, each.font})
+		}
 	}
 	l.heading("Events", "", 0)
 	l.table([]column{
