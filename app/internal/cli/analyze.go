@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -76,14 +77,12 @@ func (cmd *analyzeCommand) Run(c *console) error {
 		if err != nil {
 			return err
 		}
-		report := c.analysisReport(record, result)
+		marks := result.Marks()
+		report := c.analysisReport(record, result, marks)
 		// The figures are still worth having when the file cannot be written.
 		var writeErr error
-		report.File, writeErr = files.write(record, result, inputs...)
-		if err := report.print(c, cmd.JSON); err != nil {
-			return err
-		}
-		return writeErr
+		report.File, writeErr = files.write(record, marks, inputs...)
+		return cmp.Or(report.print(c, cmd.JSON), writeErr)
 	})
 }
 
@@ -97,7 +96,7 @@ type autoFiles struct {
 }
 
 // write returns the file's path, or nil if it wrote none.
-func (a *autoFiles) write(record *signal.Record, result *analysis.Result, inputs ...string) (*string, error) {
+func (a *autoFiles) write(record *signal.Record, marks []signal.Annotation, inputs ...string) (*string, error) {
 	if record.Path == "" && a.folder == "" {
 		return nil, nil
 	}
@@ -110,7 +109,7 @@ func (a *autoFiles) write(record *signal.Record, result *analysis.Result, inputs
 		return nil, err
 	}
 	err := a.output(record, inputs...).Write(path, func(w io.Writer) error {
-		return formats.WriteAnnotations(w, record, signal.AnnotationSet{Marks: result.Marks()})
+		return formats.WriteAnnotations(w, record, signal.AnnotationSet{Marks: marks})
 	})
 	if err != nil {
 		return nil, fmt.Errorf("%w (--out names another folder)", err)
@@ -145,20 +144,18 @@ type analysisReport struct {
 	Agreement         *agreement.Report      `json:"agreement"`
 	File              *string                `json:"file"`
 
-	synthetic bool
+	shownName string
 	tally     agreement.Tally
 }
 
-func (c *console) analysisReport(record *signal.Record, result *analysis.Result) analysisReport {
-	counts := result.Counts()
+// analysisReport takes the result's marks too, which are costly to build twice.
+func (c *console) analysisReport(record *signal.Record, result *analysis.Result, marks []signal.Annotation) analysisReport {
 	report := analysisReport{
 		Record: record.Name, Model: result.Model, Beats: len(result.Beats), SeenInTraining: result.SeenInTraining,
-		Counts: agreement.ByClass[int]{
-			N: counts[signal.N], S: counts[signal.S], V: counts[signal.V], F: counts[signal.F], Q: counts[signal.Q],
-		},
+		Counts:            agreement.Counts(result.Counts()),
 		UnreadableSeconds: record.SecondsAt(signal.TotalLength(result.Unreadable)),
 		FlutterSeconds:    record.SecondsAt(signal.TotalLength(result.Flutter)),
-		synthetic:         record.Synthetic,
+		shownName:         shownName(record),
 	}
 	if result.Detector != "" {
 		report.Detector = &result.Detector
@@ -171,7 +168,7 @@ func (c *console) analysisReport(record *signal.Record, result *analysis.Result)
 		c.warn(err.Error())
 	}
 	if found {
-		report.tally = agreement.Compare(reference.Marks, result.Marks(), record.Rate).Tally
+		report.tally = agreement.Compare(reference.Marks, marks, record.Rate).Tally
 		report.Agreement = new(report.tally.Report(record.Name))
 	}
 	return report
@@ -181,12 +178,8 @@ func (r analysisReport) print(c *console, asJSON bool) error {
 	if asJSON {
 		return printJSON(c, r)
 	}
-	name := r.Record
-	if r.synthetic {
-		name += " (synthetic)"
-	}
-	fmt.Fprintf(c.out, "%s: %s by %s on %s: N %d, S %d, V %d, F %d, Q %d\n", name, countOf(r.Beats, "beat"), r.Model,
-		strings.Join(r.Leads, ", "), r.Counts.N, r.Counts.S, r.Counts.V, r.Counts.F, r.Counts.Q)
+	fmt.Fprintf(c.out, "%s: %s by %s on %s: N %d, S %d, V %d, F %d, Q %d\n", r.shownName, countOf(r.Beats, "beat"), r.Model,
+		printable(strings.Join(r.Leads, ", ")), r.Counts.N, r.Counts.S, r.Counts.V, r.Counts.F, r.Counts.Q)
 	if r.FlutterSeconds > 0 {
 		fmt.Fprintf(c.out, "Possible VT or VF, check: %.1f s\n", r.FlutterSeconds)
 	}

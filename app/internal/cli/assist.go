@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 
 	"ecgdesk/app/internal/analysis"
@@ -41,15 +42,15 @@ func (cmd *assistCommand) Run(c *console) error {
 			return err
 		}
 		result := rehearsal.Result()
-		report := assistReport{c.analysisReport(record, result), rehearsal.Asked}
-		if report.File, err = files.write(record, result, cmd.Model, formats.AnnotationPath(record, cmd.Answers, "")); err != nil {
-			return err
-		}
+		marks := result.Marks()
+		report := assistReport{c.analysisReport(record, result, marks), rehearsal.Asked}
+		var writeErr error
+		report.File, writeErr = files.write(record, marks, cmd.Model, formats.AnnotationPath(record, cmd.Answers, ""))
 		if cmd.JSON {
-			return printJSON(c, report)
+			return cmp.Or(printJSON(c, report), writeErr)
 		}
-		fmt.Fprintf(c.out, "After %d answers from %s:\n", len(report.Asked), cmd.Answers)
-		return report.print(c, false)
+		fmt.Fprintf(c.out, "After %s from %s:\n", countOf(len(report.Asked), "answer"), cmd.Answers)
+		return cmp.Or(report.print(c, false), writeErr)
 	})
 }
 

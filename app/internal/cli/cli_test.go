@@ -3,8 +3,11 @@ package cli
 import (
 	"bytes"
 	"encoding/json"
+	"io"
 	"strings"
 	"testing"
+
+	"ecgdesk/signal/formats"
 )
 
 // outcome is all that a run of the command line gave.
@@ -65,6 +68,26 @@ func TestHelpAndVersionSucceed(t *testing.T) {
 func TestWrongUsageExitsWithTwo(t *testing.T) {
 	fail(t, exitUsage, "--no-such-flag", "--no-such-flag")
 	fail(t, exitUsage, "neither a command nor a record", "anlyze")
+	fail(t, exitUsage, "anlyze is neither", "anlyze", "100", "--json")
+	fail(t, exitUsage, "takes one --lead", "analyze", "demo", "--lead", "MLII", "--lead", "V1")
+	fail(t, exitUsage, "--muscle", "report", "demo", "--muscle", "1")
 	fail(t, exitUsage, "--units", "demo", "--units", "furlongs")
 	fail(t, exitUsage, "--rate", "demo", "--rate=-1")
+}
+
+func TestOnlyAWordThatNamesSomethingOpensTheWindow(t *testing.T) {
+	folder := t.TempDir()
+	flatRecord(t, folder, "Walk")
+	t.Chdir(folder)
+	t.Setenv("DISPLAY", ":0")
+	for word, want := range map[string]int{"walk": exitSuccess, "demo": exitSuccess, "anlyze": exitUsage} {
+		opened := false
+		program := Program{Out: io.Discard, Err: io.Discard, Window: func(path string, _ formats.Options) error {
+			opened = path == word
+			return nil
+		}}
+		if code := program.Run([]string{word}); code != want || opened != (want == exitSuccess) {
+			t.Errorf("%s: exit %d, window opened: %v", word, code, opened)
+		}
+	}
 }

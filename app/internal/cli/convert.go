@@ -16,7 +16,7 @@ type convertCommand struct {
 	partFlags
 	Annotator string `placeholder:"A" xor:"labels" help:"The labels to take along. By default the corrected ones, or else the record's own."`
 	NoLabels  bool   `xor:"labels" help:"Take no labels along."`
-	Anonymous bool   `aliases:"anonymise,anonymize" help:"Leave out patient details: comments, the date, and the text of notes."`
+	Anonymous bool   `help:"Leave out patient details: comments, the date, and the text of notes."`
 	openFlags
 	forceFlag
 }
@@ -63,7 +63,7 @@ func (cmd *convertCommand) plan(c *console, record *signal.Record) (export forma
 	if err := record.CheckSamples(); err != nil {
 		return export, nil, err
 	}
-	if export.Leads, err = cmd.leads(record); err != nil {
+	if export.Leads, err = findLeads(record, cmd.Lead); err != nil {
 		return export, nil, err
 	}
 	if export.Span, err = cmd.span(record); err != nil {

@@ -19,7 +19,7 @@ type diagnoseCommand struct {
 	Model   string   `placeholder:"M" help:"resting-forest (the default), vfi5, modular-mlp, or a file made by train --table."`
 	Explain string   `placeholder:"CLASS" help:"Also give the votes on this class: its number or name."`
 	Output  string   `short:"o" placeholder:"FILE" help:"Write one record's page as .pdf, .svg or .png."`
-	Paper   string   `default:"a4" enum:"a4,letter,A4,Letter" placeholder:"a4|letter" help:"The page's paper."`
+	paperFlag
 	restingFlags
 	openFlags
 	jsonFlag
@@ -38,8 +38,9 @@ func (cmd *diagnoseCommand) check() error {
 	if format, err := figure.FormatOf(cmd.Output); cmd.Output != "" && (err != nil || format == figure.CSV) {
 		return usageError("-o must end in .pdf, .svg or .png")
 	}
-	_, err := cmd.patient()
-	return err
+	_, paperErr := cmd.paper()
+	_, patientErr := cmd.patient()
+	return cmp.Or(paperErr, patientErr)
 }
 
 func (cmd *diagnoseCommand) Run(c *console) error {
@@ -97,7 +98,7 @@ func (cmd *diagnoseCommand) writePage(c *console, report page.Report) error {
 	if err != nil {
 		return err
 	}
-	paper, err := figure.ParseSize(cmd.Paper)
+	paper, err := cmd.paper()
 	if err != nil {
 		return err
 	}
@@ -206,7 +207,7 @@ type voteReport struct {
 	Column    string   `json:"column"`
 	Label     string   `json:"label"`
 	Value     float64  `json:"value"`
-	Unit      string   `json:"unit"`
+	Unit      string   `json:"units"`
 	UsualLow  *float64 `json:"usual_low"`
 	UsualHigh *float64 `json:"usual_high"`
 	Weight    float64  `json:"weight"`

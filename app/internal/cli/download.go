@@ -19,18 +19,26 @@ func (cmd *downloadCommand) Run(c *console) error {
 		return usageError(err.Error())
 	}
 	client.Force = cmd.Force
-	for _, name := range cmd.Names {
-		wanted, err := physionet.ParseName(name)
-		if err != nil {
+	wanted := make([]physionet.Name, len(cmd.Names))
+	for i, name := range cmd.Names {
+		if wanted[i], err = physionet.ParseName(name); err != nil {
 			return usageError(err.Error())
 		}
-		progress, finish := c.progress("Fetching " + name)
-		result, err := client.Fetch(c.ctx, wanted, progress)
-		finish()
-		if c.warn(result.Warnings...); err != nil {
-			return err
-		}
-		fmt.Fprintln(c.out, result.Path)
 	}
-	return nil
+	var outcome error
+	for i, name := range cmd.Names {
+		progress, finish := c.progress("Fetching " + name)
+		result, err := client.Fetch(c.ctx, wanted[i], progress)
+		finish()
+		switch c.warn(result.Warnings...); {
+		case err == nil:
+			fmt.Fprintln(c.out, result.Path)
+		case c.ctx.Err() != nil:
+			return c.ctx.Err()
+		default:
+			c.complain(err)
+			outcome = errReported
+		}
+	}
+	return outcome
 }

@@ -12,16 +12,7 @@ import (
 	"ecgdesk/app/internal/recording"
 	"ecgdesk/app/internal/safefile"
 	"ecgdesk/app/internal/timetext"
-	"ecgdesk/signal"
-	"ecgdesk/signal/filter"
 )
-
-// figureCommands make reports and figures.
-type figureCommands struct {
-	Report reportCommand `cmd:"" help:"Print a record's Holter summary, and write its report as PDF."`
-	Strip  stripCommand  `cmd:"" help:"Draw a strip true to scale, as PDF, SVG or PNG."`
-	Plot   plotCommand   `cmd:"" help:"Draw any other figure of the window, or write its numbers as CSV."`
-}
 
 // figureFlags choose a figure's stretch, labels, look and file.
 type figureFlags struct {
@@ -33,7 +24,7 @@ type figureFlags struct {
 	Gain    *float64  `placeholder:"MM/MV" help:"Gain; 10 by default, and 2.5 on a page."`
 	Size    string    `placeholder:"SIZE" help:"a4, letter, a4-landscape, letter-landscape, 180x60 (mm), 7x3in, or a width alone."`
 	DPI     float64   `name:"dpi" default:"300" help:"A PNG's resolution."`
-	Mono    bool      `name:"black-and-white" aliases:"bw" help:"Use no colour."`
+	Mono    bool      `name:"black-and-white" help:"Use no colour."`
 	Caption string    `placeholder:"TEXT" help:"Print this above a strip or page."`
 	Elapsed bool      `help:"Give a strip the time from the start, even if the record has a clock."`
 	filterFlags
@@ -82,6 +73,9 @@ func (cmd *plotCommand) Run(c *console) error {
 	if _, err := cmd.over(holter.DefaultThresholds()); err != nil {
 		return err
 	}
+	if err := cmd.checkHeeded(kind); err != nil {
+		return err
+	}
 	job, err := cmd.start(c, cmd.Record)
 	if err != nil {
 		return err
@@ -103,6 +97,25 @@ func (cmd *plotCommand) Run(c *console) error {
 		}
 	}
 	return job.write(c, kind)
+}
+
+// checkHeeded refuses a flag that the figure would ignore, so that nobody takes
+// a plot of the whole record for one of the stretch or lead that they named.
+func (cmd *plotCommand) checkHeeded(kind catalog.Kind) error {
+	for _, flag := range []struct {
+		name   string
+		given  bool
+		choice catalog.Choices
+	}{
+		{"--from", cmd.From != 0, catalog.UsesFrom}, {"--length", cmd.Length != nil, catalog.UsesLength},
+		{"--speed", cmd.Speed != nil, catalog.UsesSpeed}, {"--gain", cmd.Gain != nil, catalog.UsesGain},
+		{"--lead", len(cmd.Lead) > 0, catalog.NeedsSamples}, {"--caption", cmd.Caption != "", catalog.UsesMarks},
+	} {
+		if flag.given && !kind.Has(flag.choice) {
+			return usageError(fmt.Sprintf("plot %s does not take %s; leave it out", kind.Name, flag.name))
+		}
+	}
+	return nil
 }
 
 // figureJob is one figure on its way to a file.
@@ -144,7 +157,7 @@ func (f figureFlags) newJob() (*figureJob, error) {
 	job.Length, lengthErr = positive("--length", (*float64)(f.Length))
 	job.Speed, speedErr = positive("--speed", f.Speed)
 	job.Gain, gainErr = positive("--gain", f.Gain)
-	return job, cmp.Or(formatErr, sizeErr, lengthErr, speedErr, gainErr, strip.CheckScale(job.Speed, job.Gain), figure.CheckDPI(f.DPI))
+	return job, cmp.Or(formatErr, sizeErr, lengthErr, speedErr, gainErr, strip.CheckScale(job.Speed, job.Gain), figure.CheckDPI(f.DPI), f.checkFilters())
 }
 
 // positive returns 0 for a flag that was not given.
@@ -156,18 +169,6 @@ func positive(name string, value *float64) (float64, error) {
 		return 0, fmt.Errorf("%s must be above 0", name)
 	}
 	return *value, nil
-}
-
-func findLeads(record *signal.Record, names []string) ([]int, error) {
-	leads := make([]int, len(names))
-	for i, name := range names {
-		lead, err := record.FindLead(name)
-		if err != nil {
-			return nil, err
-		}
-		leads[i] = lead
-	}
-	return leads, nil
 }
 
 func (j *figureJob) label(c *console) (err error) {
@@ -196,26 +197,4 @@ func (c *console) writeFigure(made figure.Figure, options figure.Options, output
 	defer finish()
 	options.Progress = progress
 	return output.Write(path, func(w io.Writer) error { return made.Write(c.ctx, w, options) })
-}
-
-// filterFlags choose the filters of strips. Without any the signal is drawn as it was recorded.
-type filterFlags struct {
-	Filter   bool     `help:"Apply the baseline (0.5 Hz) and muscle (40 Hz) filters."`
-	Baseline float64  `placeholder:"HZ" help:"Apply a baseline filter with this corner."`
-	Muscle   float64  `placeholder:"HZ" help:"Apply a muscle filter with this corner."`
-	Mains    int      `placeholder:"50|60" enum:"0,50,60" default:"0" help:"Remove mains hum."`
-	Invert   []string `placeholder:"L" sep:"none" help:"Turn this lead upside down."`
-}
-
-// apply returns the filtered view of a record, and the filters' names.
-func (f filterFlags) apply(record *signal.Record) (*signal.Record, string, error) {
-	if !(f.Baseline == 0 || f.Baseline >= 0.05 && f.Baseline <= 2) || !(f.Muscle == 0 || f.Muscle >= 10 && f.Muscle <= 250) {
-		return nil, "", usageError("--baseline must be from 0.05 to 2 Hz, and --muscle from 10 to 250 Hz")
-	}
-	inverted, err := findLeads(record, f.Invert)
-	settings := filter.Settings{Baseline: f.Baseline, Muscle: f.Muscle, Mains: float64(f.Mains), Inverted: inverted}
-	if f.Filter {
-		settings.Baseline, settings.Muscle = cmp.Or(f.Baseline, filter.DefaultBaseline), cmp.Or(f.Muscle, filter.DefaultMuscle)
-	}
-	return settings.Apply(record), settings.Describe(record), err
 }

@@ -6,6 +6,7 @@ import (
 	"image/png"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -35,7 +36,12 @@ func figureFile(t *testing.T, name string, args ...string) []byte {
 func TestEveryPlotIsWrittenInEveryFormat(t *testing.T) {
 	userdirtest.Isolate(t)
 	for _, kind := range catalog.Kinds() {
-		args := []string{"plot", kind.Name, "demo", "--annotator", "atr", "--from", "3:00", "--dpi", "30"}
+		args := []string{"plot", kind.Name, "demo", "--annotator", "atr", "--dpi", "30"}
+		if from := []string{"--from", "3:00"}; kind.Has(catalog.UsesFrom) {
+			args = append(args, from...)
+		} else {
+			fail(t, exitUsage, "does not take --from", slices.Concat(args, from, []string{"-o", filepath.Join(t.TempDir(), "a.pdf")})...)
+		}
 		if kind.Name == catalog.TwelveLead.Name {
 			fail(t, exitFailure, "twelve standard leads", append(args, "-o", filepath.Join(t.TempDir(), "a.pdf"))...)
 			continue
@@ -101,9 +107,26 @@ func TestReportFollowsCorrectionsAndSaysSo(t *testing.T) {
 	if corrected := decodeLines[holter.Report](t, got.out); len(corrected) != 1 || corrected[0].Counts.V != 0 || !strings.Contains(got.errOut, "corrected labels") {
 		t.Errorf("%+v", got)
 	}
+	fail(t, exitSuccess, "add --annotator reviewed", "report", "demo", "--lead", "V1")
 	original := decodeLines[holter.Report](t, succeed(t, "report", "demo", "--annotator", "atr", "--json"))[0]
 	if original.Events[0].Kind != "v_run" || !original.Events[0].Tachycardia || original.Reviewed != 0 {
 		t.Errorf("from the annotator: %+v", original.Events)
+	}
+}
+
+func TestReportListsARecordWithoutBeats(t *testing.T) {
+	userdirtest.Isolate(t)
+	flat := flatRecord(t, t.TempDir(), "flat")
+	got := run("report", flat, "--json")
+	found := decodeLines[holter.Report](t, got.out)
+	if got.code != exitSuccess || !strings.Contains(got.errOut, "asystole") || found[0].HeartRate.Mean != nil ||
+		len(found[0].Events) != 1 || found[0].Events[0].Kind != "no_beats" || found[0].Events[0].End != 10 {
+		t.Errorf("got %+v", got)
+	}
+	writeTestFile(t, flat+".hea", "flat 1 250 0\nflat.dat 16\n")
+	writeTestFile(t, flat+".dat", "")
+	if out := succeed(t, "report", flat); !regexp.MustCompile(`Mean +–`).MatchString(out) {
+		t.Errorf("a record without samples reads %s", out)
 	}
 }
 

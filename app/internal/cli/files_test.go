@@ -119,5 +119,7 @@ func TestDownloadPrintsAPathThatOpens(t *testing.T) {
 		t.Error(path, out)
 	}
 	fail(t, exitUsage, "mitdb/100", "download", "../x", "--server", server.URL)
-	fail(t, exitFailure, "no record", "download", "mitdb/7", "--server", server.URL)
+	if got := run("download", "mitdb/7", "mitdb/100", "--server", server.URL); got.code != exitFailure || !strings.Contains(got.errOut, "no record") || got.out == "" {
+		t.Errorf("a missing record before one that exists gave %+v", got)
+	}
 }

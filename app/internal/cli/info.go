@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 	"text/tabwriter"
-	"unicode"
 
 	"ecgdesk/app/internal/recording"
 	"ecgdesk/app/internal/timetext"
@@ -76,7 +75,7 @@ func (cmd *infoCommand) Run(c *console) error {
 
 func describeRecord(record *signal.Record) infoReport {
 	report := infoReport{
-		Record: record.Name, Format: cmp.Or(record.Format, "built in"), Rate: record.Rate, Synthetic: record.Synthetic,
+		Record: record.Name, Format: record.Format, Rate: record.Rate, Synthetic: record.Synthetic,
 		Signals: []signalInfo{}, Annotators: annotators(record),
 		Comments: append([]string{}, record.Comments...), Warnings: append([]string{}, record.Warnings...),
 	}
@@ -102,16 +101,16 @@ func (r infoReport) print(c *console) error {
 	if r.Seconds != nil {
 		title += ", " + timetext.Format(*r.Seconds, 3)
 	}
-	if r.Synthetic {
-		title += ", synthetic"
-	}
 	if start := strings.TrimSpace(*cmp.Or(r.Date, new("")) + " " + *cmp.Or(r.Time, new(""))); start != "" {
 		title += ", from " + start
 	}
 	fmt.Fprintln(c.out, printable(title))
 	table := tabwriter.NewWriter(c.out, 0, 0, 2, ' ', 0)
 	for i, s := range r.Signals {
-		remark := map[bool]string{true: "ECG", false: "not analysed"}[s.ECG]
+		remark := "not analysed"
+		if s.ECG {
+			remark = "ECG"
+		}
 		if !s.Calibrated {
 			remark += ", uncalibrated"
 		}
@@ -126,16 +125,6 @@ func (r infoReport) print(c *console) error {
 	}
 	_, err := fmt.Fprintln(c.out)
 	return err
-}
-
-// printable keeps a file's text from steering the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
 }
 
 // annotators counts the demo's own reference among a record's annotators.

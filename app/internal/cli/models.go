@@ -37,6 +37,10 @@ func (cmd *modelsCommand) Run(c *console) error {
 		return err
 	}
 	for _, report := range append(reports, onTables...) {
+		// A script gets an empty object or list, as elsewhere; null means unknown.
+		if report.Training = append([]models.TrainingItem{}, report.Training...); report.Parameters == nil {
+			report.Parameters = map[string]string{}
+		}
 		if !cmd.JSON {
 			report.print(c)
 		} else if err := printJSON(c, report); err != nil {
@@ -113,18 +117,4 @@ func (r modelReport) print(c *console) {
 		printWrapped(c, fmt.Sprintf("Trained on (%d): %s", len(r.Training), strings.Join(names, " ")))
 	}
 	fmt.Fprintln(c.out)
-}
-
-// printWrapped prints an indented paragraph.
-func printWrapped(c *console, text string) {
-	const indent, width = " ", 100
-	line := indent
-	for word := range strings.FieldsSeq(text) {
-		if len(line)+len(word) >= width && line != indent {
-			fmt.Fprintln(c.out, line)
-			line = indent
-		}
-		line += " " + word
-	}
-	fmt.Fprintln(c.out, line)
 }

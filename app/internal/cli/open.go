@@ -2,11 +2,8 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
-	"regexp"
 	"runtime"
 
 	"ecgdesk/app/internal/recording"
@@ -17,9 +14,6 @@ type openCommand struct {
 	Record string `arg:"" optional:"" help:"A record, or a folder of them."`
 	openFlags
 }
-
-// bareWord is more likely a mistyped command than a missing record.
-var bareWord = regexp.MustCompile(`^[a-zA-Z][a-zA-Z-]*$`)
 
 func (cmd *openCommand) Run(c *console, program Program) error {
 	options, err := cmd.options()
@@ -33,15 +27,6 @@ func (cmd *openCommand) Run(c *console, program Program) error {
 	if reason == "" {
 		return program.Window(cmd.Record, options)
 	}
-	if bareWord.MatchString(cmd.Record) && !recording.IsFolder(cmd.Record) {
-		record, err := recording.Open(cmd.Record, options)
-		if errors.Is(err, fs.ErrNotExist) {
-			return usageError(cmd.Record + " is neither a command nor a record")
-		}
-		if err == nil {
-			record.Close()
-		}
-	}
 	fmt.Fprintf(c.errOut, "ecgdesk: %s, so the analysis is printed here.\n", reason)
 	model, analysisOptions, err := modelFlags{}.load()
 	if err != nil {
@@ -52,7 +37,7 @@ func (cmd *openCommand) Run(c *console, program Program) error {
 		if err != nil {
 			return err
 		}
-		return c.analysisReport(record, result).print(c, false)
+		return c.analysisReport(record, result, result.Marks()).print(c, false)
 	})
 }
 

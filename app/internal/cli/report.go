@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"strings"
 	"time"
 
 	"ecgdesk/app/internal/figure"
@@ -31,12 +30,16 @@ func (f labelFlags) inputs(record *signal.Record) []string {
 
 // labels returns the chosen labels. An analysis reads the given lead alone, unless that is empty.
 func (f labelFlags) labels(c *console, record *signal.Record, lead string) (*review.Labels, error) {
-	if !f.chosen() && lead == "" || f.Annotator == review.Annotator {
+	if !f.chosen() || f.Annotator == review.Annotator {
 		stored, err := review.Read(record, review.Options{})
 		if err != nil {
 			return nil, err
 		}
-		if c.warn(stored.Notices()...); stored.Edited() {
+		switch c.warn(stored.Notices()...); {
+		case !stored.Edited():
+		case lead != "" && !f.chosen():
+			c.warn("--lead analyses anew, and leaves aside the corrections in " + stored.Status().Journal + "; add --annotator reviewed to use them")
+		default:
 			fmt.Fprintf(c.errOut, "ecgdesk: using the corrected labels in %s\n", stored.Status().Journal)
 			return stored.Labels(), nil
 		}
@@ -89,9 +92,9 @@ type reportCommand struct {
 	Records []string `arg:"" name:"record" help:"The record. Without -o, several records or folders of them."`
 	Output  string   `short:"o" placeholder:"FILE.pdf" help:"Write the report here."`
 	labelFlags
-	Lead       string `placeholder:"L" help:"Analyse and draw this lead alone."`
-	Paper      string `default:"a4" placeholder:"a4|letter" help:"The size of the paper; a4 by default."`
-	Mono       bool   `name:"black-and-white" aliases:"bw" help:"Use no colour."`
+	Lead string `placeholder:"L" help:"Analyse and draw this lead alone."`
+	paperFlag
+	Mono       bool   `name:"black-and-white" help:"Use no colour."`
 	Patient    string `placeholder:"TEXT" help:"The patient's name."`
 	ID         string `name:"id" placeholder:"TEXT" help:"The patient's number."`
 	Born       string `placeholder:"TEXT" help:"The date of birth."`
@@ -106,34 +109,36 @@ type reportCommand struct {
 }
 
 func (cmd *reportCommand) Run(c *console) error {
-	paper, known := map[string]figure.Size{"a4": figure.A4, "letter": figure.Letter}[strings.ToLower(cmd.Paper)]
+	paper, paperErr := cmd.paper()
+	_, thresholdsErr := cmd.over(holter.DefaultThresholds())
+	if err := cmp.Or(paperErr, thresholdsErr, cmd.checkFilters()); err != nil {
+		return err
+	}
 	switch format, _ := figure.FormatOf(cmd.Output); {
-	case !known:
-		return usageError("--paper must be a4 or letter")
 	case cmd.Output != "" && format != figure.PDF:
 		return usageError(cmd.Output + " does not end in .pdf; a report is a PDF, and plot writes its parts in other formats")
 	case cmd.Output != "" && several(cmd.Records):
 		return usageError("-o takes one record at a time")
-	}
-	if _, err := cmd.over(holter.DefaultThresholds()); err != nil {
-		return err
 	}
 	return c.eachRecord(cmd.Records, cmd.openFlags, func(c *console, record *signal.Record) error {
 		if err := cmd.output(record, cmd.inputs(record)...).Check(cmd.Output); err != nil {
 			return err
 		}
 		findings, err := cmd.examine(c, record)
-		if err == nil && cmd.Output != "" {
-			err = cmd.writePDF(c, findings, paper)
-		}
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
-		case cmd.JSON:
-			return printJSON(c, findings.Report())
-		default:
-			return findings.WriteText(c.out)
 		}
+		if cmd.Output != "" {
+			if err := cmd.writePDF(c, findings, paper); err != nil {
+				return err
+			}
+		} else if noBeats := findings.CheckBeats(); noBeats != nil {
+			c.warn(noBeats.Error())
+		}
+		if cmd.JSON {
+			return printJSON(c, findings.Report())
+		}
+		return findings.WriteText(c.out)
 	})
 }
 
@@ -146,11 +151,7 @@ func (cmd *reportCommand) examine(c *console, record *signal.Record) (*holter.Fi
 	if err != nil {
 		return nil, err
 	}
-	findings, err := holter.NewExaminer(record).Examine(c.ctx, labels, thresholds)
-	if err != nil {
-		return nil, err
-	}
-	return findings, findings.CheckBeats()
+	return holter.NewExaminer(record).Examine(c.ctx, labels, thresholds)
 }
 
 func (cmd *reportCommand) writePDF(c *console, findings *holter.Findings, paper figure.Size) (err error) {

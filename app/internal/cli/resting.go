@@ -12,12 +12,6 @@ import (
 	"ecgdesk/signal"
 )
 
-// restingCommands work on a resting twelve-lead ECG.
-type restingCommands struct {
-	Measure  measureCommand  `cmd:"" help:"Measure wave boundaries, intervals and axes on ten seconds of a record."`
-	Diagnose diagnoseCommand `cmd:"" help:"Rank the diagnoses of a twelve-lead ECG, with the measurements for and against."`
-}
-
 // restingFlags choose the stretch, and say what the header does not.
 type restingFlags struct {
 	From     *timeFlag `placeholder:"T" help:"Measure the ten seconds from this time; by default the first."`
@@ -84,8 +78,8 @@ func figureOf(value float64, decimals int) *float64 {
 
 // restingSummary is the figures that measure and diagnose both print.
 type restingSummary struct {
-	From          float64         `json:"from"`
-	To            float64         `json:"to"`
+	Start         float64         `json:"start"`
+	End           float64         `json:"end"`
 	Age           *float64        `json:"age"`
 	Sex           *twelvelead.Sex `json:"sex"`
 	Beats         int             `json:"beats"`
@@ -104,7 +98,7 @@ type restingSummary struct {
 
 func summaryOf(ecg *twelvelead.ECG) *restingSummary {
 	s := &restingSummary{
-		From: ecg.From, To: ecg.To, Beats: len(ecg.Beats), HeartRate: figureOf(ecg.Rhythm.HeartRate, 1),
+		Start: ecg.From, End: ecg.To, Beats: len(ecg.Beats), HeartRate: figureOf(ecg.Rhythm.HeartRate, 1),
 		PR: figureOf(ecg.PR, 0), QRS: figureOf(ecg.QRS, 0), QT: figureOf(ecg.QT, 0),
 		QTcBazett: figureOf(ecg.QTcBazett, 0), QTcFridericia: figureOf(ecg.QTcFridericia, 0),
 	}
@@ -119,11 +113,7 @@ func summaryOf(ecg *twelvelead.ECG) *restingSummary {
 }
 
 func printMeasurements(c *console, record *signal.Record, ecg *twelvelead.ECG) {
-	name := record.Name
-	if record.Synthetic {
-		name += " (synthetic)"
-	}
-	fmt.Fprintf(c.out, "%s: %s to %s, %s; %s\n", name, timetext.Format(ecg.From, 0), timetext.Format(ecg.To, 0),
+	fmt.Fprintf(c.out, "%s: %s to %s, %s; %s\n", shownName(record), timetext.Format(ecg.From, 0), timetext.Format(ecg.To, 0),
 		countOf(len(ecg.Beats), "beat"), diagnosis.DescribePatient(ecg.Patient))
 	for _, m := range diagnosis.Measurements(ecg) {
 		if fmt.Fprintf(c.out, "  %-15s %8s", m.Label, m.Value); m.Unusual != "" {

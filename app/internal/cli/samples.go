@@ -21,7 +21,7 @@ func (cmd *samplesCommand) Run(c *console) error {
 	if err := record.CheckSamples(); err != nil {
 		return err
 	}
-	leads, err := cmd.leads(record)
+	leads, err := findLeads(record, cmd.Lead)
 	if err != nil {
 		return err
 	}

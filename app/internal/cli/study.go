@@ -10,16 +10,11 @@ import (
 	"ecgdesk/app/internal/study/catalog"
 )
 
-// studyCommands run the papers' experiments.
-type studyCommands struct {
-	Study studyCommand `cmd:"" help:"Rerun a paper's experiment, beside its published figures and on new patients."`
-}
-
 type studyCommand struct {
 	Name   string   `arg:"" help:"dwt-svm, hermite, n-vs-v, vfi5 or modular-mlp."`
 	Data   []string `required:"" sep:"none" placeholder:"PATH" help:"A folder of labelled records, or a table. n-vs-v takes two folders."`
 	Out    string   `placeholder:"DIR" help:"Write the tables, as CSV and Markdown, and the figures to this folder."`
-	Format []string `default:"pdf" placeholder:"pdf|svg|png" help:"The figures' format; repeat it for several."`
+	Format []string `default:"pdf" sep:"none" placeholder:"pdf|svg|png" help:"The figures' format; repeat it for several."`
 	Seed   uint64   `default:"1" help:"The seed of every random choice."`
 	jsonFlag
 	forceFlag

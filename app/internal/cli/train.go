@@ -55,10 +55,3 @@ func (cmd *trainCommand) Run(c *console) error {
 	}
 	return nil
 }
-
-func countOf(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", count, noun)
-}

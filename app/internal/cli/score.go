@@ -9,12 +9,6 @@ import (
 	"ecgdesk/signal/formats"
 )
 
-// scoringCommands measure labels against a reference.
-type scoringCommands struct {
-	Score  scoreCommand  `cmd:"" help:"Compare two sets of labels, beat by beat."`
-	Assist assistCommand `cmd:"" help:"Measure assisted review, with an annotator answering the questions."`
-}
-
 type scoreCommand struct {
 	Records   []string `arg:"" name:"record" help:"Records, or folders of them."`
 	Reference string   `required:"" placeholder:"A" help:"The annotator taken as true, such as atr."`
