@@ -213,6 +213,7 @@ func (f *Findings) Cautions() []string {
 	add(len(f.Beats) < len(f.Labels.Beats), Number(len(f.Labels.Beats)-len(f.Beats))+" labels lie outside the record or repeat another, and are left out.")
 	add(f.HRV.Intervals > 0 && f.HRV.Intervals < len(f.Beats)/2,
 		fmt.Sprintf("Variability rests on %s NN intervals, under half of all.", Number(f.HRV.Intervals)))
+	add(f.HRV.Intervals == 0 && len(f.Beats) > 1, "Variability takes sinus beats in a row, outside AF, and there are none.")
 	return slices.Clip(cautions)
 }
 

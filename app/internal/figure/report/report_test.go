@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"ecgdesk/app/internal/analysis"
 	"ecgdesk/app/internal/figure"
 	"ecgdesk/app/internal/figure/figuretest"
@@ -71,6 +73,20 @@ func TestReportHoldsTheFindingsAndTheReview(t *testing.T) {
 		expect(t, "the report", strings.Join(texts[1:], " "), "Trend", "Hour by hour", "Templates", "Lowest heart rate", "Highest heart rate", "Longest RR interval", "=dizzy", "Kept "+typed, "25 mm/s")
 		for _, text := range texts {
 			expect(t, "a page", text, "not a medical device", typed)
+		}
+	}
+}
+
+func TestTallComplexesAreDrawnAtHalfGain(t *testing.T) {
+	for scale, want := range map[float64]string{1: "10 mm/mV", 6: "half gain 25 mm/s · 5 mm/mV"} {
+		leads, marks := synth.Samples(synth.Config{Seconds: 20})
+		for _, lead := range leads {
+			floats.Scale(scale, lead)
+		}
+		record := signal.FromSamples(360, nil, leads...)
+		all := strings.Join(pages(t, layOut(t, record, review.LabelsOfFile(record, "atr", signal.AnnotationSet{Marks: marks}), report.Options{})), " ")
+		if strings.Count(all, want) != strings.Count(all, "mm/mV") || !strings.Contains(all, want) {
+			t.Errorf("at %v times the usual height, not every strip says %q: %s", scale, want, all)
 		}
 	}
 }

@@ -153,19 +153,36 @@ func (l *layout) framed(each exhibit) strip.Strip {
 	return shown
 }
 
+// fitted halves the gain of a strip that would otherwise lose its peaks off the paper.
+func (l *layout) fitted(shown strip.Strip) (*strip.Lines, error) {
+	// A line's labels and time axis lie around the paper, and lanes may overlap a little.
+	const around, overlap = 9, 10
+	within := figure.Size{W: l.width(), H: around + paperHeights[len(shown.Leads)]}
+	unsqueezed, err := shown.Wrap(figure.Size{W: within.W})
+	if err != nil {
+		return nil, err
+	}
+	if unsqueezed.Height() > within.H+overlap {
+		shown.Gain = strip.DefaultGain / 2
+	}
+	return shown.Wrap(within)
+}
+
 // addStrip begins with a heading unless that is empty.
 func (l *layout) addStrip(heading string, each exhibit) error {
-	const gap, around = 3, 9
-	shown := l.framed(each)
-	lines, err := shown.Wrap(figure.Size{W: l.width(), H: around + paperHeights[len(l.Leads)]})
+	const gap = 3
+	lines, err := l.fitted(l.framed(each))
 	if err != nil {
 		return err
+	}
+	if lines.Gain < strip.DefaultGain {
+		each.detail = joined(each.detail, "half gain")
 	}
 	font := strongFont
 	if each.urgent {
 		font.Color = figure.Alarm
 	}
-	scale := shown.Scale()
+	scale := lines.Scale()
 	caption := font.Wrap(joined(each.title, l.Time(each.span.Start), each.detail), l.width()-smallFont.Width(scale)-4)
 	together := float64(len(caption))*font.Leading() + float64(min(lines.Count, 2))*lines.Height()
 	if heading != "" {

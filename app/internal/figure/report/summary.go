@@ -15,7 +15,7 @@ func (l *layout) addSummary() {
 	l.addAlarms()
 	l.addFigures()
 	l.addEventCounts()
-	notes := smallFont.Wrap(strings.Join(append([]string{l.Provenance() + " " + strings.Join(l.Cautions(), " ")}, l.Thresholds.String(), holter.NotAnalysed), "\n"), l.width())
+	notes := smallFont.Wrap(l.Provenance()+" "+strings.Join(l.Cautions(), " ")+"\n"+l.Thresholds.String()+" "+holter.NotAnalysed, l.width())
 	const signatureHeight = 15
 	l.heading("Conclusion", "", 2*bodyFont.Leading())
 	below := signatureHeight + float64(len(notes))*smallFont.Leading()
