@@ -96,10 +96,16 @@ func (t Tally) Report(record string) Report {
 
 // WriteText prints the figures and the matrix for a person to read.
 func (t Tally) WriteText(w io.Writer) error {
+	withSign := func(share float64) string {
+		if math.IsNaN(share) {
+			return "-"
+		}
+		return Share(share).Percent(2) + "%"
+	}
 	var text strings.Builder
-	fmt.Fprintf(&text, "  Beats found: sensitivity %s%%, positive predictivity %s%% (%d paired, %d missed, %d extra)\n",
-		Share(t.QRSSensitivity()).Percent(2), Share(t.QRSPredictivity()).Percent(2), t.Paired(), t.Missed(), t.Extra())
-	fmt.Fprintf(&text, "  Classes: accuracy %s%%, kappa %s\n", Share(t.Accuracy()).Percent(2), Share(t.Kappa()).Decimal(3))
+	fmt.Fprintf(&text, "  Beats found: sensitivity %s, positive predictivity %s (%d paired, %d missed, %d extra)\n",
+		withSign(t.QRSSensitivity()), withSign(t.QRSPredictivity()), t.Paired(), t.Missed(), t.Extra())
+	fmt.Fprintf(&text, "  Classes: accuracy %s, kappa %s\n", withSign(t.Accuracy()), Share(t.Kappa()).Decimal(3))
 	fmt.Fprintf(&text, "  %-9s%8s%8s%8s%8s%8s%8s%9s%8s%8s\n", `Ref\test`, "N", "S", "V", "F", "Q", "missed", "Se %", "+P %", "Sp %")
 	for _, class := range signal.Classes() {
 		fmt.Fprintf(&text, "  %-9s", class)

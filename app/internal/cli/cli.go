@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -101,7 +102,9 @@ func (p Program) Run(args []string) int {
 	defer stop()
 	// A second interrupt ends the process at once.
 	context.AfterFunc(ctx, stop)
-	return p.exitCode(parsed.Run(&console{ctx: ctx, out: p.Out, errOut: p.Err}, p))
+	out := &checkedWriter{Writer: p.Out}
+	err = parsed.Run(&console{ctx: ctx, out: out, errOut: p.Err}, p)
+	return p.exitCode(cmp.Or(err, out.err))
 }
 
 // bareWord is more likely a mistyped command than a missing record.

@@ -65,6 +65,14 @@ func TestHelpAndVersionSucceed(t *testing.T) {
 	}
 }
 
+func TestResultsThatCannotBePrintedFail(t *testing.T) {
+	reader, closed := io.Pipe()
+	reader.Close()
+	if code := (Program{Out: closed, Err: io.Discard}).Run([]string{"models"}); code != exitFailure {
+		t.Errorf("exit %d", code)
+	}
+}
+
 func TestWrongUsageExitsWithTwo(t *testing.T) {
 	fail(t, exitUsage, "--no-such-flag", "--no-such-flag")
 	fail(t, exitUsage, "neither a command nor a record", "anlyze")

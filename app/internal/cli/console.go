@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -19,6 +20,18 @@ import (
 type console struct {
 	ctx         context.Context
 	out, errOut io.Writer
+}
+
+// checkedWriter remembers a failure, so that results lost to a full disk never end in success.
+type checkedWriter struct {
+	io.Writer
+	err error
+}
+
+func (w *checkedWriter) Write(text []byte) (int, error) {
+	written, err := w.Writer.Write(text)
+	w.err = cmp.Or(w.err, err)
+	return written, err
 }
 
 func (c *console) warn(warnings ...string) {

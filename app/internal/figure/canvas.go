@@ -5,7 +5,6 @@ import (
 	"image/color"
 	"math"
 
-	"golang.org/x/image/draw"
 	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
@@ -64,23 +63,18 @@ func (c *canvas) Stroke(path vg.Path) { c.sheet.Stroke(c.pen, c.flatten(path)) }
 func (c *canvas) Fill(path vg.Path) { c.sheet.Fill(c.pen.Color, c.flatten(path)) }
 
 func (c *canvas) FillString(face font.Face, at vg.Point, text string) {
-	style := Font{
-		Size: face.Font.Size.Points(), Color: c.pen.Color,
-		Bold: face.Font.Weight >= xfont.WeightSemiBold, Italic: face.Font.Style != xfont.StyleNormal,
-	}
+	style := Font{Size: face.Font.Size.Points(), Color: c.pen.Color, Bold: face.Font.Weight >= xfont.WeightSemiBold}
 	c.sheet.turnedText(style, c.place(at), text, math.Atan2(-c.right.Y, c.right.X))
 }
 
+// DrawImage fills a rectangle for each pixel, which suits the small pictures of a colour bar.
 func (c *canvas) DrawImage(area vg.Rectangle, picture image.Image) {
-	// fpdf takes only eight bits a channel.
-	var plain draw.Image = image.NewNRGBA(picture.Bounds())
-	if c.sheet.Mono {
-		plain = image.NewGray(picture.Bounds())
-		draw.Draw(plain, plain.Bounds(), image.White, image.Point{}, draw.Src)
+	low, high, pixels := c.place(area.Min), c.place(area.Max), picture.Bounds()
+	whole := Rect{low.X, high.Y, high.X - low.X, low.Y - high.Y}
+	for i := range pixels.Dx() * pixels.Dy() {
+		ink := color.NRGBAModel.Convert(picture.At(pixels.Min.X+i%pixels.Dx(), pixels.Min.Y+i/pixels.Dx())).(color.NRGBA)
+		c.sheet.FillRect(ink, whole.Cell(i, pixels.Dx(), pixels.Dy(), 0))
 	}
-	draw.Draw(plain, plain.Bounds(), picture, picture.Bounds().Min, draw.Over)
-	low, high := c.place(area.Min), c.place(area.Max)
-	c.sheet.device.picture(Rect{low.X, high.Y, high.X - low.X, low.Y - high.Y}, plain)
 }
 
 func (c *canvas) flatten(path vg.Path) Path {

@@ -85,7 +85,7 @@ func TestOddTextBreaksNoFile(t *testing.T) {
 	if texts := svgTexts(t, figuretest.Bytes(t, f, figure.SVG)); !strings.Contains(texts[0], "李😀") {
 		t.Errorf("the SVG reads %q", texts)
 	}
-	if got := figure.Unprintable(typed + "李李\n"); got != "李" {
+	if got := figure.LetterWarnings(typed, "李李\n"); len(got) != 1 || !strings.HasSuffix(got[0], ": 李") {
 		t.Errorf("unprintable: %q", got)
 	}
 }
@@ -158,6 +158,20 @@ func TestNumbersKeepTextFromBeingAFormula(t *testing.T) {
 	}}
 	if got, want := string(figuretest.Bytes(t, f, figure.CSV)), "'=1+1,'@x,\"a,b\",Şule,-1.5,,86400.250000,3\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestGonumPicturesAreDrawnUpright(t *testing.T) {
+	picture := image.NewGray(image.Rect(0, 0, 2, 2))
+	picture.Pix = []uint8{0, 255, 255, 255}
+	f := figure.Figure{Size: figure.Size{W: 25.4, H: 25.4}, Pages: []figure.Page{func(sheet *figure.Sheet) error {
+		canvas := sheet.Canvas(sheet.Bounds())
+		canvas.DrawImage(canvas.Rectangle, picture)
+		return nil
+	}}}
+	page, err := f.Image(0, 20, false)
+	if err != nil || grey(page, 5, 5) != 0 || grey(page, 15, 5) != 255 || grey(page, 5, 15) != 255 {
+		t.Errorf("only the top left quarter should be black; error %v", err)
 	}
 }
 

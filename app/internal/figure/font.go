@@ -8,7 +8,6 @@ import (
 	"unicode"
 
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
-	"codeberg.org/go-fonts/liberation/liberationsansitalic"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
@@ -30,8 +29,7 @@ const (
 type Font struct {
 	// Size is in points.
 	Size float64
-	// Bold comes before Italic.
-	Bold, Italic bool
+	Bold bool
 	// Color is [Ink] if it is not set.
 	Color color.NRGBA
 	Align Align
@@ -104,9 +102,9 @@ func (f Font) prefix(text string, width float64) string {
 	return text
 }
 
-// Unprintable returns the letters of a text that the font lacks. A PDF or PNG
+// unprintable returns the letters of a text that the font lacks. A PDF or PNG
 // shows each as a box; an SVG keeps it for the viewer's own fonts.
-func Unprintable(text string) string {
+func unprintable(text string) string {
 	var lacking []rune
 	for _, letter := range plainText(text) {
 		if regular().glyph(letter).letter != letter && !slices.Contains(lacking, letter) {
@@ -118,7 +116,7 @@ func Unprintable(text string) string {
 
 // LetterWarnings returns a sentence if the texts hold letters that the font lacks.
 func LetterWarnings(texts ...string) []string {
-	if lacking := Unprintable(strings.Join(texts, " ")); lacking != "" {
+	if lacking := unprintable(strings.Join(texts, " ")); lacking != "" {
 		return []string{"the embedded font covers Latin, Greek and Cyrillic, so a PDF or PNG shows these letters as boxes: " + lacking}
 	}
 	return nil
@@ -140,7 +138,7 @@ const missingLetter = '□'
 
 // face is one style of the typeface.
 type face struct {
-	// style is as fpdf names it: "", "B" or "I".
+	// style is as fpdf names it: "" or "B".
 	style  string
 	file   []byte
 	font   *sfnt.Font
@@ -158,7 +156,6 @@ type glyph struct {
 var (
 	regular = loadFace("", liberationsansregular.TTF)
 	bold    = loadFace("B", liberationsansbold.TTF)
-	italic  = loadFace("I", liberationsansitalic.TTF)
 )
 
 func loadFace(style string, file []byte) func() *face {
@@ -172,14 +169,10 @@ func loadFace(style string, file []byte) func() *face {
 }
 
 func (f Font) face() *face {
-	switch {
-	case f.Bold:
+	if f.Bold {
 		return bold()
-	case f.Italic:
-		return italic()
-	default:
-		return regular()
 	}
+	return regular()
 }
 
 func (f *face) glyph(letter rune) *glyph {

@@ -3,9 +3,7 @@ package figure
 import (
 	"bytes"
 	"fmt"
-	"image"
 	"image/color"
-	"image/png"
 	"io"
 	"math"
 	"slices"
@@ -21,11 +19,10 @@ const pdfFamily = "LiberationSans"
 // pdfDevice leaves fonts and the file's structure to fpdf. It writes paths
 // itself, since fpdf formats each point through fmt, which is slow for a trace.
 type pdfDevice struct {
-	file     *fpdf.Fpdf
-	height   float64
-	loaded   map[*face]bool
-	pictures int
-	buffer   []byte
+	file   *fpdf.Fpdf
+	height float64
+	loaded map[*face]bool
+	buffer []byte
 }
 
 func newPDF(figure Figure) *pdfDevice {
@@ -99,17 +96,6 @@ func (d *pdfDevice) text(at Point, text string, font Font, angle float64) {
 
 func (f *face) printable(text string) string {
 	return strings.Map(func(letter rune) rune { return f.glyph(letter).letter }, text)
-}
-
-func (d *pdfDevice) picture(area Rect, picture image.Image) {
-	var encoded bytes.Buffer
-	if err := png.Encode(&encoded, picture); err != nil {
-		d.file.SetError(err)
-	}
-	d.pictures++
-	name, options := strconv.Itoa(d.pictures), fpdf.ImageOptions{ImageType: "PNG", AllowNegativePosition: true}
-	d.file.RegisterImageOptionsReader(name, options, &encoded)
-	d.file.ImageOptions(name, area.X, area.Y, area.W, area.H, false, options, 0, "")
 }
 
 func (d *pdfDevice) finish(w io.Writer) error { return d.file.Output(w) }

@@ -5,12 +5,12 @@ import (
 	"hash/crc32"
 	"image"
 	"image/color"
+	"image/draw"
 	"image/png"
 	"io"
 	"math"
 	"slices"
 
-	"golang.org/x/image/draw"
 	"golang.org/x/image/vector"
 )
 
@@ -135,10 +135,6 @@ func (d *pngDevice) text(at Point, text string, font Font, angle float64) {
 	if len(path) > 0 {
 		d.fill(path, font.Color)
 	}
-}
-
-func (d *pngDevice) picture(area Rect, picture image.Image) {
-	draw.NearestNeighbor.Scale(d.image, d.pixels(area), picture, picture.Bounds(), draw.Over, nil)
 }
 
 // finish adds the pHYs chunk, which image/png lacks, so that the picture prints to scale.

@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"image"
 	"image/color"
 	"io"
 )
@@ -40,7 +39,6 @@ type device interface {
 	fill(path Path, ink color.NRGBA)
 	// text starts at a point of its baseline, turned anticlockwise by an angle in radians.
 	text(at Point, text string, font Font, angle float64)
-	picture(area Rect, picture image.Image)
 	finish(w io.Writer) error
 }
 

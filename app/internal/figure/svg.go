@@ -1,14 +1,11 @@
 package figure
 
 import (
-	"bytes"
 	"encoding/base64"
 	"errors"
 	"fmt"
 	"html"
-	"image"
 	"image/color"
-	"image/png"
 	"io"
 	"math"
 )
@@ -19,7 +16,6 @@ type svgDevice struct {
 	top     float64
 	body    []byte
 	letters map[*face]map[rune]bool
-	err     error
 }
 
 func newSVG(figure Figure) *svgDevice {
@@ -58,11 +54,6 @@ func svgPaint(property string, ink color.NRGBA) string {
 	return paint
 }
 
-var svgStyles = map[string]struct{ attribute, rule string }{
-	"B": {` font-weight="bold"`, "font-weight:bold;"},
-	"I": {` font-style="italic"`, "font-style:italic;"},
-}
-
 func (d *svgDevice) text(at Point, text string, font Font, angle float64) {
 	face := font.face()
 	if d.letters[face] == nil {
@@ -72,18 +63,14 @@ func (d *svgDevice) text(at Point, text string, font Font, angle float64) {
 		d.letters[face][letter] = true
 	}
 	x, y := at.X/mmPerPoint, (d.top+at.Y)/mmPerPoint
-	attributes := svgPaint("fill", font.Color) + svgStyles[face.style].attribute
+	attributes := svgPaint("fill", font.Color)
+	if font.Bold {
+		attributes += ` font-weight="bold"`
+	}
 	if angle != 0 {
 		attributes += fmt.Sprintf(` transform="rotate(%.2f %.2f %.2f)"`, -angle*180/math.Pi, x, y)
 	}
 	d.body = fmt.Appendf(d.body, `<text x="%.2f" y="%.2f" font-size="%.4g" %s>%s</text>`+"\n", x, y, font.Size, attributes, html.EscapeString(text))
-}
-
-func (d *svgDevice) picture(area Rect, picture image.Image) {
-	var encoded bytes.Buffer
-	d.err = errors.Join(d.err, png.Encode(&encoded, picture))
-	d.body = fmt.Appendf(d.body, `<image x="%.2f" y="%.2f" width="%.2f" height="%.2f" preserveAspectRatio="none" xlink:href="data:image/png;base64,%s"/>`+"\n",
-		area.X/mmPerPoint, (d.top+area.Y)/mmPerPoint, area.W/mmPerPoint, area.H/mmPerPoint, base64.StdEncoding.EncodeToString(encoded.Bytes()))
 }
 
 func (d *svgDevice) finish(w io.Writer) error {
@@ -93,14 +80,14 @@ func (d *svgDevice) finish(w io.Writer) error {
 <title>%s</title>
 <style>text{font-kerning:none}
 `, width, height, width/mmPerPoint, height/mmPerPoint, html.EscapeString(plainText(d.figure.Title)))
-	for _, face := range []*face{regular(), bold(), italic()} {
+	for i, face := range []*face{regular(), bold()} {
 		if letters := d.letters[face]; letters != nil {
-			head = fmt.Appendf(head, "@font-face{font-family:'Liberation Sans';%ssrc:url(data:font/ttf;base64,%s)}\n",
-				svgStyles[face.style].rule, base64.StdEncoding.EncodeToString(face.subset(letters)))
+			head = fmt.Appendf(head, "@font-face{font-family:'Liberation Sans';font-weight:%s;src:url(data:font/ttf;base64,%s)}\n",
+				[]string{"normal", "bold"}[i], base64.StdEncoding.EncodeToString(face.subset(letters)))
 		}
 	}
 	head = append(head, "</style>\n"+`<rect width="100%" height="100%" fill="#ffffff"/>`+"\n"...)
 	_, headErr := w.Write(head)
 	_, bodyErr := w.Write(append(d.body, "</svg>\n"...))
-	return errors.Join(d.err, headErr, bodyErr)
+	return errors.Join(headErr, bodyErr)
 }

@@ -79,7 +79,7 @@ func (e *Examiner) Examine(ctx context.Context, labels *review.Labels, threshold
 	f.findBradycardia()
 	f.readDiary()
 	f.orderEvents()
-	f.Whole = f.Summarise(f.Whole.Span)
+	f.Whole = f.summarise(f.Whole.Span)
 	f.HRV = f.measureHRV()
 	return f, ctx.Err()
 }

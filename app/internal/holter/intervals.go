@@ -59,7 +59,7 @@ type Tick struct {
 func (f *Findings) Ticks(span signal.Span, count int) []Tick {
 	const day = 86400
 	var ticks []Tick
-	step, offset := RoundStep(f.Seconds(span), max(1, count)), f.ClockOffset()
+	step, offset := roundStep(f.Seconds(span), max(1, count)), f.clockOffset()
 	for at := step * math.Ceil((f.Record.SecondsAt(span.Start)+offset)/step); at-offset <= f.Record.SecondsAt(span.End); at += step {
 		label := timetext.Clock(f.Record, at-offset, 0)
 		switch {

@@ -44,8 +44,8 @@ func (p Period) Burden(class signal.Class) float64 {
 	return float64(p.Counts[class]) / float64(p.Beats())
 }
 
-// Summarise sums up a span. An interval belongs where it ends, and a reading where its middle lies.
-func (f *Findings) Summarise(span signal.Span) Period {
+// summarise sums up a span. An interval belongs where it ends, and a reading where its middle lies.
+func (f *Findings) summarise(span signal.Span) Period {
 	period := Period{Span: span}
 	var intervals, seconds float64
 	for i, end := f.firstBeatFrom(span.Start), f.firstBeatFrom(span.End); i < end; i++ {
@@ -99,8 +99,8 @@ func (f *Findings) AFBurden() float64 {
 	return f.Whole.AFSeconds / (f.Seconds(f.Whole.Span) - f.Whole.UnreadableSeconds)
 }
 
-// ClockOffset returns the seconds from midnight to the record's start, or 0 if it has no clock.
-func (f *Findings) ClockOffset() float64 {
+// clockOffset returns the seconds from midnight to the record's start, or 0 if it has no clock.
+func (f *Findings) clockOffset() float64 {
 	if !f.Record.HasClock {
 		return 0
 	}
@@ -110,12 +110,12 @@ func (f *Findings) ClockOffset() float64 {
 // Periods cuts a span at round times, by the clock if the record has one.
 func (f *Findings) Periods(span signal.Span, seconds float64) []Period {
 	var periods []Period
-	offset := f.ClockOffset()
+	offset := f.clockOffset()
 	step := math.Floor((f.Record.SecondsAt(span.Start) + offset) / seconds)
 	for from := span.Start; from < span.End; {
 		step++
 		if to := min(span.End, f.Record.SampleAt(step*seconds-offset)); to > from {
-			periods, from = append(periods, f.Summarise(signal.Span{Start: from, End: to})), to
+			periods, from = append(periods, f.summarise(signal.Span{Start: from, End: to})), to
 		}
 	}
 	return periods
@@ -124,8 +124,8 @@ func (f *Findings) Periods(span signal.Span, seconds float64) []Period {
 // Hours returns the rows of the hourly table.
 func (f *Findings) Hours() []Period { return f.Periods(f.Whole.Span, 3600) }
 
-// RoundStep returns the shortest round number of seconds that cuts a length into at most so many parts.
-func RoundStep(seconds float64, parts int) float64 {
+// roundStep returns the shortest round number of seconds that cuts a length into at most so many parts.
+func roundStep(seconds float64, parts int) float64 {
 	const minute, hour, day = 60, 3600, 86400
 	for _, step := range [...]float64{1, 2, 5, 10, 20, 30, minute, 2 * minute, 5 * minute, 10 * minute, 15 * minute, 30 * minute,
 		hour, 2 * hour, 3 * hour, 6 * hour, 12 * hour} {
@@ -139,6 +139,6 @@ func RoundStep(seconds float64, parts int) float64 {
 // Trend returns at most about so many periods over a span, and their length in seconds.
 func (f *Findings) Trend(span signal.Span, parts int) ([]Period, float64) {
 	const shortest = 5
-	step := max(shortest, RoundStep(f.Seconds(span), parts))
+	step := max(shortest, roundStep(f.Seconds(span), parts))
 	return f.Periods(span, step), step
 }

@@ -35,7 +35,7 @@ func (f *Findings) findAF() error {
 		if f.Seconds(episode) < f.Thresholds.AFSeconds {
 			continue
 		}
-		period := f.Summarise(episode)
+		period := f.summarise(episode)
 		f.Events = append(f.Events, Event{Kind: AF, Span: episode, Beats: period.Beats(), Rate: period.Mean})
 		f.fibrillation = append(f.fibrillation, episode)
 	}

@@ -74,7 +74,7 @@ func (f *Findings) Time(sample int64) string {
 	seconds := f.Record.SecondsAt(sample)
 	text := timetext.Clock(f.Record, seconds, 0)
 	if f.Record.HasClock && f.Seconds(f.Whole.Span) > day {
-		text += " day " + strconv.Itoa(1+int(math.Round(seconds+f.ClockOffset())/day))
+		text += " day " + strconv.Itoa(1+int(math.Round(seconds+f.clockOffset())/day))
 	}
 	return text
 }
