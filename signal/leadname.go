@@ -26,14 +26,15 @@ const slowestECG = 20
 var (
 	// derivedWords overrule "ECG" in a name, as in "ECG heart rate".
 	derivedWords = wordSet(`hr hrv rr rri ibi rate heartrate bpm pulse pr st qt qtc edr resp respiration
-		quality sqi status leadoff off marker markers mark event events trigger trig annotation annotations`)
+		quality sqi status leadoff off marker markers mark event events trigger trig annotation annotations
+		peak peaks onsets offsets phase`)
 	otherWords = wordSet(`abp art ao aobp bp pa pap pawp paw cvp icp lap rap lvp rvp uap uvp fap bap nbp nibp ibp
 		nbpsys nbpdias nbpmean abpsys abpdias abpmean pressure press pres blood arterial venous blutdruck
 		rsp breathing breath breaths atmung imp impedance icg thor tho thorax thoracic abd abdo abdm abdomen abdominal
 		ribcage effort belt rip flow airflow nasal oral cannula therm thermistor cpap ipap epap leak tidal volume
 		pleth plethysmogram ppg bvp spo sao osat sat oximetry co etco o fio capno sv
 		temp temperature tskin eda gsr acc accel accelerometer gyro activity angle position pos body
-		snore snoring sound mic audio pcg scg bcg light battery dc uc toco fhr hypnogram stage`)
+		snore snoring sound mic audio pcg scg bcg light battery dc uc toco fhr hypnogram stage label labels class id`)
 	sleepWords = wordSet(`eeg eog emg ecog loc roc leog reog chin submental leg legs lleg rleg tib tibialis`)
 	// notRawUnits are units in which even a lead named "ECG" is a measurement.
 	notRawUnits = wordSet(`bpm ms s sec % hz mmhg kpa cmh2o /min 1/min g`)

@@ -74,12 +74,13 @@ func TestListHoldsRecordsOnly(t *testing.T) {
 		"r.hea": header, "r.dat": samples, "._r.hea": "\x00", "broken.edf": "?", "walk.csv": textTable, "bare.txt": "1\n2\n5\n",
 		"long.hea": "long/1 1 500\npart 2\n", "part.hea": header, "sub.hea/x": "",
 		"labels.csv": "sample,symbol\n1,N\n2,V\n", "patients.csv": "record,age\nr,70\nwalk,50\n", "README.txt": "Read me.\n",
+		"damaged.csv": textTable + "0.004,O.5\n0.006,1\n", "steps.txt": "1\nRecord.\n2\nReview.\n3\n",
 	}.Write(t)
 	paths, err := formats.List(folder)
 	for i := range paths {
 		paths[i] = filepath.Base(paths[i])
 	}
-	if want := []string{"bare.txt", "broken.edf", "long.hea", "r.hea", "walk.csv"}; err != nil || !slices.Equal(paths, want) {
+	if want := []string{"bare.txt", "broken.edf", "damaged.csv", "long.hea", "r.hea", "walk.csv"}; err != nil || !slices.Equal(paths, want) {
 		t.Errorf("%q, %v", paths, err)
 	}
 }

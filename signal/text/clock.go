@@ -60,14 +60,14 @@ type stampReader struct {
 // stamp is a timestamp cut into its parts.
 type stamp struct {
 	date, clock []byte
-	// zone is the offset from UTC, and halfDay what AM or PM adds, in seconds.
-	zone, halfDay float64
+	// zone is the offset from UTC, and ahead what PM or a count of days adds, in seconds.
+	zone, ahead float64
 	// wall is set where the form shows a time of day rather than elapsed time.
 	wall bool
 }
 
-// cutStamp takes 2024-05-01T07:30:12.004+02:00, 01/05/2024 7:30:12 PM and
-// WFDB's [07:30:12.004 01/05/2024].
+// cutStamp takes 2024-05-01T07:30:12.004+02:00, 01/05/2024 7:30:12 PM, WFDB's
+// [07:30:12.004 01/05/2024], and the 0 days 00:00:12.004 of pandas.
 func cutStamp(cell []byte) stamp {
 	var s stamp
 	if len(cell) > 2 && cell[0] == '[' && cell[len(cell)-1] == ']' {
@@ -85,7 +85,10 @@ func cutStamp(cell []byte) stamp {
 		end++
 	}
 	s.clock = cell[start:end]
-	if start > 0 {
+	if days, elapsed := bytes.CutSuffix(cell[:start], []byte(" days ")); elapsed {
+		count, _ := parsePlain(string(days))
+		s.ahead = count * secondsPerDay
+	} else if start > 0 {
 		s.date = cell[:start-1]
 	}
 	if end < len(cell) {
@@ -101,10 +104,10 @@ func (s *stamp) readSuffix(suffix []byte) {
 	case len(suffix) == 0, string(suffix) == "Z", string(suffix) == "UTC":
 	case bytes.EqualFold(suffix, []byte("PM")), bytes.EqualFold(suffix, []byte("AM")):
 		if s.wall = true; suffix[0]|' ' == 'p' {
-			s.halfDay = halfDay
+			s.ahead = halfDay
 		}
 		if twelve {
-			s.halfDay -= halfDay
+			s.ahead -= halfDay
 		}
 	case (suffix[0] == '+' || suffix[0] == '-') && len(suffix) >= len("+0200") && len(suffix) <= len("+02:00"):
 		minutes := suffix[len(suffix)-2:]
@@ -129,7 +132,7 @@ func (r *stampReader) read(cell []byte) (seconds float64, decimals int, ok bool)
 	if seconds, decimals, ok = parseClock(s.clock); !ok {
 		return 0, 0, false
 	}
-	seconds += s.halfDay
+	seconds += s.ahead
 	if !r.started && !r.begin(s, seconds) || !bytes.Equal(s.date, r.date) && !r.turnDay(s.date) {
 		return 0, 0, false
 	}

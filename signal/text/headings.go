@@ -23,11 +23,21 @@ func (l *layout) headings(text []byte) []string {
 		cells = wideSpaces.Split(infile.String(trim(text)), -1)
 	}
 	needed := l.usedColumns()
+	if l.namesSparse(cells) {
+		return cells
+	}
 	// A title that a spreadsheet has padded fills only its first cell.
 	if count := len(filled(cells)); len(cells) < needed || count > len(l.columns) || count == 0 || count == 1 && needed > 1 {
 		return nil
 	}
 	return append(cells, make([]string, max(0, len(l.columns)-len(cells)))...)[:len(l.columns)]
+}
+
+// namesSparse recognises a header that goes on where most rows end, as
+// "time,ecg,hr,rr" does above rows that add a heart rate once a beat.
+func (l *layout) namesSparse(cells []string) bool {
+	return l.sep != spaces && len(l.columns) > 1 && len(filled(cells)) > len(l.columns) && isTimeName(cutUnits(cells[0])) &&
+		!slices.ContainsFunc(filled(cells), func(cell string) bool { return l.contentOf([]byte(cell)) != holdsWords })
 }
 
 // usedColumns leaves out the empty ones that trailing separators make.
@@ -44,11 +54,12 @@ func (l *layout) readHeadings(above []line) error {
 	var names, unitsRow []string
 	for i := len(above) - 1; i >= 0 && names == nil; i-- {
 		cells := l.headings(above[i].text)
-		if isComment(above[i].text) && !l.commentNamesColumns(cells) {
+		if isComment(above[i].text) && !l.commentNamesColumns(cells) || cells != nil && strings.HasSuffix(cells[0], "=") {
 			continue
 		} else if cells == nil {
 			break
 		}
+		cells, l.sparse = cells[:len(l.columns)], filled(cells[len(l.columns):])
 		if err := l.checkNotValues(above[i], cells); err != nil {
 			return err
 		}
@@ -59,18 +70,35 @@ func (l *layout) readHeadings(above []line) error {
 		}
 		l.facts.comments = l.facts.comments[:max(0, len(l.facts.comments)-1)]
 	}
+	if names == nil {
+		l.nameByFacts()
+	}
 	for i := range l.columns {
 		c := &l.columns[i]
 		if names != nil {
 			c.Name, c.Units = cutUnits(strings.TrimSpace(unguard(names[i])))
-		} else if len(l.facts.leads) == l.usedColumns() && i < len(l.facts.leads) {
-			c.Name = strings.TrimSpace(l.facts.leads[i])
 		}
 		if unitsRow != nil && !IsMissing(unitsRow[i]) {
 			c.Units = unbracket(unitsRow[i])
 		}
 	}
 	return nil
+}
+
+// nameByFacts gives the stated leads' names to the last columns. One column
+// before them may be time, and a recorder's own status columns are dropped.
+func (l *layout) nameByFacts() {
+	before := l.usedColumns() - len(l.facts.leads)
+	if before < 0 || before > 1 && !l.facts.statusFirst {
+		return
+	}
+	for i := range l.usedColumns() {
+		if i >= before {
+			l.columns[i].Name = strings.TrimSpace(l.facts.leads[i-before])
+		} else if l.facts.statusFirst {
+			l.columns[i].content = holdsNothing
+		}
+	}
 }
 
 // commentNamesColumns is wary where any short sentence has the right shape.

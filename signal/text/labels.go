@@ -67,15 +67,7 @@ func isLabelHeader(columns []column) bool {
 // IsLabels reports whether a file starts like a table of labels, with a column
 // of symbols under a name that [ReadLabels] knows.
 func IsLabels(path string) bool {
-	file, err := infile.Stat(path)
-	if err != nil {
-		return false
-	}
-	head, err := readHead(file)
-	if err != nil {
-		return false
-	}
-	l, err := findLayout(path, head, "")
+	l, _, err := layoutOf(path)
 	return err == nil && isLabelHeader(l.columns)
 }
 

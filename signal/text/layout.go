@@ -27,7 +27,9 @@ type layout struct {
 	sep     separator
 	numbers numberStyle
 	columns []column
-	facts   facts
+	// sparse names the columns after those, which most rows leave off.
+	sparse []string
+	facts  facts
 	// firstLine is the number of the first line of values.
 	firstLine int
 	// header is the line of names, which joined files repeat.

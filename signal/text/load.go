@@ -29,6 +29,11 @@ type loader struct {
 	// jumps maps rows to lines wherever lines were skipped, for messages.
 	jumps          []rowLine
 	rows, lastLine int
+	// firstHole is the line at which many empty rows start among the values, or 0.
+	firstHole int
+	// blanks counts the empty rows since the last one with values, whose time is lastTime.
+	blanks   int
+	lastTime float64
 }
 
 type parsed struct {
@@ -61,7 +66,11 @@ func (r *loader) addAll(lines []line) error {
 }
 
 func (r *loader) addLine(l line) error {
-	if l.number < r.firstLine || isBlank(l.text) || isComment(l.text) {
+	if l.number < r.firstLine || isComment(l.text) {
+		return nil
+	}
+	if isBlank(l.text) {
+		r.blanks++
 		return nil
 	}
 	r.cells, _ = r.sep.split(r.cells[:0], l.text)
@@ -76,15 +85,27 @@ func (r *loader) addLine(l line) error {
 			values.add(r.row[i].value, r.row[i].decimals)
 		}
 	}
-	if l.number != r.lastLine+1 && r.timing >= 0 {
-		r.jumps = append(r.jumps, rowLine{r.rows, l.number})
-	}
-	r.rows, r.lastLine = r.rows+1, l.number
+	r.countRow(l)
 	return nil
 }
 
+func (r *loader) countRow(l line) {
+	// A few empty rows are untidiness, but many may be samples that were lost.
+	const manyBlanks = 10
+	switch {
+	case r.timing < 0 && r.blanks >= manyBlanks && r.firstHole == 0:
+		r.firstHole = r.lastLine + 1
+	case r.timing >= 0 && l.number != r.lastLine+1:
+		r.jumps = append(r.jumps, rowLine{r.rows, l.number})
+	}
+	if r.timing >= 0 {
+		r.lastTime = r.row[r.timing].value
+	}
+	r.rows, r.lastLine, r.blanks = r.rows+1, l.number, 0
+}
+
 func (r *loader) parseRow(l line) error {
-	if len(r.cells) > len(r.columns) && len(filled(r.cells)) > len(r.columns) {
+	if len(r.cells) > len(r.columns) && len(filled(r.cells)) > len(r.columns)+len(r.sparse) {
 		return fmt.Errorf("%s, line %d has %d cells where the others have %d; correct the line", r.path, l.number, len(filled(r.cells)), len(r.columns))
 	}
 	short := false
@@ -101,6 +122,9 @@ func (r *loader) parseRow(l line) error {
 		if err := r.parseCell(l, i, cell); err != nil {
 			return err
 		}
+	}
+	if len(r.cells) < len(r.columns) && r.timing >= 0 && r.rows > 0 && r.row[r.timing].value < r.lastTime {
+		return fmt.Errorf("%s, line %d is cut short; complete the line, or delete it", r.path, l.number)
 	}
 	if short {
 		if r.shortRows++; r.shortRows == 1 {
@@ -131,7 +155,7 @@ func (r *loader) parseCell(l line, index int, cell []byte) error {
 }
 
 // excuse lets a repeated header pass, and holds back the fault of a line that
-// starts with a word, which may be a closing remark.
+// may end the file: a closing remark, or a row in which a recorder was stopped.
 func (r *loader) excuse(l line, fault error) error {
 	const mostClosingLines = 50
 	if r.header != nil && bytes.Equal(bytes.TrimPrefix(l.text, []byte("\uFEFF")), r.header) {
@@ -140,7 +164,8 @@ func (r *loader) excuse(l line, fault error) error {
 	if r.stray == nil {
 		r.stray, r.strayLine = fault, l.number
 	}
-	if first := r.contentOf(r.cells[0]); first == holdsNumbers || first == holdsStamps || l.number-r.strayLine > mostClosingLines {
+	first, cut := r.contentOf(r.cells[0]), len(r.cells) < r.usedColumns() && l.number == r.strayLine
+	if (first == holdsNumbers || first == holdsStamps) && !cut || l.number-r.strayLine > mostClosingLines {
 		return r.stray
 	}
 	return nil
@@ -153,7 +178,10 @@ func (r *loader) finish() (warnings []string) {
 		}
 	}
 	if r.stray != nil {
-		warnings = append(warnings, fmt.Sprintf("%s ends in text from line %d on, which is ignored", r.path, r.strayLine))
+		warnings = append(warnings, fmt.Sprintf("%s ends in text or a broken row from line %d on, which is ignored", r.path, r.strayLine))
+	}
+	if r.firstHole > 0 {
+		warnings = append(warnings, fmt.Sprintf("%s has many empty rows from line %d on, which are skipped; if they stand for lost samples, write NaN in them", r.path, r.firstHole))
 	}
 	if r.shortRows > 0 {
 		warnings = append(warnings, fmt.Sprintf("%s lacks cells in %d of its rows, first on line %d; they are left as invalid samples", r.path, r.shortRows, r.firstShort))

@@ -55,7 +55,11 @@ func Open(path string, options Options) (*signal.Record, error) {
 
 // Inspect shows how the start of a file reads, without reading the rest.
 func Inspect(path string, options Options) (Preview, error) {
-	p, err := planPath(path, options)
+	file, err := infile.Stat(path)
+	if err != nil {
+		return Preview{}, err
+	}
+	p, err := planFile(file, options)
 	if err != nil {
 		return Preview{}, err
 	}
@@ -63,22 +67,35 @@ func Inspect(path string, options Options) (Preview, error) {
 }
 
 // IsRecording reports whether a file starts like a recording, rather than like
-// labels, notes or a table of patients.
+// labels, notes or a table of patients. One with a few bad lines counts too.
 func IsRecording(path string) bool {
-	p, err := planPath(path, Options{})
-	if err != nil {
+	l, head, err := layoutOf(path)
+	if err != nil || isLabelHeader(l.columns) {
 		return false
 	}
-	hasWords := slices.ContainsFunc(p.columns, func(c column) bool { return c.content == holdsWords })
-	return p.preview.Rate > 0 || !hasWords && p.sample.rows >= 2*len(p.columns)
+	hasWords := slices.ContainsFunc(l.columns, func(c column) bool { return c.content == holdsWords })
+	p, err := makePlan(l, head, Options{})
+	if err == nil {
+		return p.preview.Rate > 0 || !hasWords && p.sample.rows >= 2*len(p.columns)
+	}
+	const fewestRows = 20
+	rows := len(slices.DeleteFunc(slices.Clone(head), func(candidate line) bool { return !l.isValues(candidate) }))
+	timed := len(l.columns) > 1 && isTimeName(l.columns[0].Name, l.columns[0].Units)
+	return !hasWords && (timed || rows >= fewestRows && 10*rows >= 9*len(head))
 }
 
-func planPath(path string, options Options) (*plan, error) {
+// layoutOf returns the layout of a file of which nothing is known, and its first lines.
+func layoutOf(path string) (*layout, []line, error) {
 	file, err := infile.Stat(path)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return planFile(file, options)
+	head, err := readHead(file)
+	if err != nil {
+		return nil, nil, err
+	}
+	l, err := findLayout(path, head, "")
+	return l, head, err
 }
 
 func planFile(file *infile.File, options Options) (*plan, error) {
@@ -92,7 +109,11 @@ func planFile(file *infile.File, options Options) (*plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	return makePlan(file.Path, head, options)
+	l, err := findLayout(file.Path, head, options.Decimal)
+	if err != nil {
+		return nil, err
+	}
+	return makePlan(l, head, options)
 }
 
 func (p *plan) record(rows *loader) (*signal.Record, error) {
@@ -132,6 +153,10 @@ func (p *plan) place(rows *loader) (float64, []packed.Run, error) {
 	var t timing
 	if p.timing >= 0 {
 		t = measureTiming(rows.values[p.timing])
+	}
+	if t.backward > 0 && p.columns[p.timing].Role == SampleNumber {
+		p.warn(fmt.Sprintf("starts its count in column %s again at line %d; the rows are taken in order, and lost ones cannot be seen", p.label(p.timing), rows.lineOf(t.backward)))
+		t = timing{}
 	}
 	if t.backward > 0 {
 		return 0, nil, fmt.Errorf("%s, line %d: the time in column %s goes backwards; sort or split the file, or add --time-column none", p.path, rows.lineOf(t.backward), p.label(p.timing))

@@ -27,13 +27,9 @@ type plan struct {
 	warnings []string
 }
 
-func makePlan(path string, head []line, options Options) (*plan, error) {
-	l, err := findLayout(path, head, options.Decimal)
-	if err != nil {
-		return nil, err
-	}
+func makePlan(l *layout, head []line, options Options) (*plan, error) {
 	if isLabelHeader(l.columns) {
-		return nil, fmt.Errorf("%s holds labels, not a recording; open the record, and give this file as its annotator", path)
+		return nil, fmt.Errorf("%s holds labels, not a recording; open the record, and give this file as its annotator", l.path)
 	}
 	p := &plan{layout: l, options: options, timing: -1}
 	p.sample = newLoader(l, -1, func(i int) bool { return l.columns[i].content <= holdsNumbers })
@@ -77,10 +73,13 @@ func (p *plan) assignRoles() error {
 			p.timing = i
 		}
 	}
+	if len(p.sparse) > 0 {
+		p.warn(fmt.Sprintf("lacks %s in most rows, so the columns from there on are left out", p.sparse[0]))
+	}
 	if chosen >= 0 {
 		p.timing = chosen
-	} else if p.timing >= 0 && !named && p.columns[p.timing].content == holdsNumbers {
-		p.warn("has no column names; its first column rises evenly and is taken as time (--time-column none keeps it as a signal)")
+	} else if first := p.columns[0]; p.timing == 0 && first.Role == Time && first.content == holdsNumbers && first.Name+first.Units == "" {
+		p.warn("has no name for its first column, which rises evenly and is taken as time (--time-column none keeps it as a signal)")
 	}
 	if signals == 0 {
 		return fmt.Errorf("%s has no column of samples; choose a file with a column for each lead", p.path)
@@ -122,7 +121,7 @@ func (p *plan) roleOf(index, chosen int, named bool) Role {
 		return Time
 	case named && !isVoltage(c.Units) && isCounterName(c.Name) && (c.Name != "" || index == 0) && counts(values):
 		return SampleNumber
-	case !named && index == 0 && chosen < 0 && risesEvenly(values):
+	case index == 0 && chosen < 0 && (c.Name+c.Units == "" || timeUnits[strings.ToLower(c.Units)] > 0) && risesEvenly(values):
 		return Time
 	default:
 		return Signal
@@ -168,7 +167,7 @@ func (p *plan) settleRate(head []line) error {
 		p.unitSeconds = p.findTimeUnit(rows.values[p.timing], measured.step)
 	}
 	// Times that go backwards are refused with their line once all is read.
-	if p.preview.Rate, _ = p.rate(measured); p.preview.Rate == 0 && measured.backward == 0 {
+	if p.preview.Rate, _ = p.rate(measured); p.preview.Rate == 0 && (measured.backward == 0 || p.columns[p.timing].Role == SampleNumber) {
 		p.ask(AskRate)
 	}
 	return nil

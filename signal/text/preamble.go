@@ -5,22 +5,26 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"ecgdesk/signal/internal/infile"
 )
 
 // facts are what the lines above the table state.
 type facts struct {
-	rate     float64
-	units    string
-	leads    []string
-	start    time.Time
-	comments []string
+	rate  float64
+	units string
+	leads []string
+	// statusFirst is set when the columns before the leads hold no signals.
+	statusFirst bool
+	start       time.Time
+	comments    []string
 }
 
 const (
 	numberPattern = `(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)`
-	hertzPattern  = `hertz|herz|hercios?|hercs?|hertzi|hertsiä|herców|герц|гц|赫兹|赫茲|ヘルツ|헤르츠`
+	// hertzPattern is the word's stem in many languages, with any ending.
+	hertzPattern = `(?:h[eé]r?[tț]?[zcs]|herț|герц|гц|χερτ|赫兹|赫茲|ヘルツ|헤르츠|เฮิรต|هرتز|הרץ|हर्ट)[\pL\pM]*`
 )
 
 var (
@@ -31,7 +35,9 @@ var (
 	// bareRate is a value that is a rate by its unit, whatever the key's language.
 	bareRate  = regexp.MustCompile(`(?i)^` + numberPattern + `\s*(?:(` + hertzPattern + `)|hz)$`)
 	filterKey = regexp.MustCompile(`(?i)filt|notch|pass|mains|band|line|netz|cut`)
-	leadKeys  = strings.Fields("lead leads channel label labels ableitung dérivation derivación derivazione derivação afleiding avledning отведение 导联 導程 誘導 유도")
+	leadKeys  = strings.Fields("lead leads channel channeltitle label labels ableitung dérivation derivación derivazione derivação afleiding avledning отведение 导联 導程 誘導 유도")
+	// sensorList is part of the line of JSON above the values of OpenSignals (BITalino).
+	sensorList = regexp.MustCompile(`^\{.*?"sensor": ?\[([^\]]+)\]`)
 	// lostThousands is a rate such as 1,000, which read as a fraction is no ECG's.
 	lostThousands = regexp.MustCompile(`^\d[.,]\d{3}$`)
 )
@@ -49,6 +55,9 @@ func readFacts(lines []line) (f facts, rest []line) {
 		text = strings.Trim(strings.TrimLeft(text, "#%/ \t"), " \t,;")
 		if len(f.comments) < mostComments && text != "" {
 			f.comments = append(f.comments, text)
+		}
+		if parts := sensorList.FindStringSubmatch(text); parts != nil && strings.Count(text, `"sensor"`) == 1 {
+			f.leads, f.statusFirst = separator(',').cells([]byte(parts[1])), true
 		}
 		if !f.readRate(text) && !f.readPair(text, &looseRate) {
 			rest = append(rest, l)
@@ -109,10 +118,17 @@ func (f *facts) readPair(text string, looseRate *float64) bool {
 		return false
 	case isVoltage(value) && (value != "V" || strings.HasPrefix(strings.ToLower(key), "unit")):
 		f.units = value
-	case slices.Contains(leadKeys, strings.ToLower(key)), value == key+" I":
+	case slices.Contains(leadKeys, strings.ToLower(key)), isLeadOne(key, value):
 		f.leads = strings.FieldsFunc(value, func(r rune) bool { return strings.ContainsRune(",;\t", r) })
 	default:
 		return false
 	}
 	return true
+}
+
+// isLeadOne recognises "Lead,Lead I" in any language, but not the names "I,II".
+func isLeadOne(key, value string) bool {
+	before, after, found := strings.Cut(value, key)
+	isWord := !strings.HasSuffix(key, "I") && !strings.ContainsFunc(key, func(r rune) bool { return !unicode.In(r, unicode.L, unicode.M) })
+	return found && isWord && strings.Trim(before+after, " .") == "I"
 }

@@ -53,16 +53,16 @@ func measureTiming(times *series) timing {
 		const burst = 250 // samples that may arrive together
 		earliest, longest = -burst*typical, max(longest, burst*typical)
 	}
-	t.findBreaks(times, earliest, longest)
+	t.findBreaks(times, min(typical, wideStep(times)), earliest, longest)
 	return t
 }
 
-func (t *timing) findBreaks(times *series, earliest, longest float64) {
+func (t *timing) findBreaks(times *series, typical, earliest, longest float64) {
 	var total, count float64
 	low, high := math.Inf(1), math.Inf(-1)
 	times.eachStep(func(row int64, step float64) {
 		switch {
-		case step > longest:
+		case step > longest && isLost(times, row, step, typical):
 			t.breaks = append(t.breaks, row)
 		case step >= earliest:
 			total, count, low, high = total+step, count+1, min(low, step), max(high, step)
@@ -71,36 +71,61 @@ func (t *timing) findBreaks(times *series, earliest, longest float64) {
 		}
 	})
 	if total > 0 {
-		const floatNoise = 1e-9
-		t.step, t.precision = total/count, (high-low)*math.Sqrt(float64(len(t.breaks)+1))/total+floatNoise
+		// Even a steady step is rounded, as 130 Hz is to whole nanoseconds.
+		const rounding = 1e-7
+		t.step, t.precision = total/count, (high-low)*math.Sqrt(float64(len(t.breaks)+1))/total+rounding
 	}
 }
 
-// typicalStep is the median slope over stretches of rows: long enough to even
-// out rounded times, and short enough that most hold no gap.
+// isLost reports whether the time by which a step to a row is too long stays
+// lost. A clock that jitters, or is written with ever fewer decimals, makes it up.
+func isLost(times *series, row int64, step, typical float64) bool {
+	const probes, share = 16, 2.0 / 3
+	// The probes on each side cover twice the step's own length.
+	stride := 1 + int64(min(2*step/typical/probes, float64(times.length)))
+	lateness := func(from, stride int64) float64 {
+		var sum, count float64
+		for at := from; at >= 0 && at < times.length && count < probes; at += stride {
+			sum, count = sum+(times.at(at)-times.at(row))-float64(at-row)*typical, count+1
+		}
+		return sum / count
+	}
+	return lateness(row, stride)-lateness(row-1, -stride) > share*(step-typical)
+}
+
+// typicalStep is the usual rise from one row to the next, or 0 for a single row.
 func typicalStep(times *series) float64 {
-	const stretches = 1001
-	steps := times.length - 1
-	if steps < 1 {
+	if times.length < 2 {
 		return 0
 	}
-	median := func(width int64) (middle, lowest float64) {
-		var slopes []float64
-		for start := int64(0); start+width <= steps; start += max(1, steps/stretches|1) {
-			slopes = append(slopes, (times.at(start+width)-times.at(start))/float64(width))
-		}
-		slices.Sort(slopes)
-		return slopes[(len(slopes)-1)/2], slopes[len(slopes)/10]
-	}
-	single, lowest := median(1)
-	if single > 0 && lowest > 0.99*single {
+	if single, lowest := slopes(times, 1); single > 0 && lowest > 0.99*single {
 		return single
 	}
-	wide, _ := median(max(1, min(steps/4, 64)))
+	return wideStep(times)
+}
+
+// wideStep is the median slope over stretches of rows: long enough to even out
+// rounded times, and short enough that most hold no gap.
+func wideStep(times *series) float64 {
+	const width = 64
+	steps := times.length - 1
+	wide, _ := slopes(times, max(1, min(steps/4, width)))
 	if wide == 0 {
-		wide, _ = median(max(1, steps/2))
+		wide, _ = slopes(times, max(1, steps/2))
 	}
 	return wide
+}
+
+// slopes returns the median and the lowest tenth of the rise a row, over
+// stretches of a width that are spread through the column.
+func slopes(times *series, width int64) (median, lowest float64) {
+	const stretches = 1001
+	var found []float64
+	for start := int64(0); start+width < times.length; start += (times.length-1)/stretches | 1 {
+		found = append(found, (times.at(start+width)-times.at(start))/float64(width))
+	}
+	slices.Sort(found)
+	return found[(len(found)-1)/2], found[len(found)/10]
 }
 
 var commonRates = []float64{100, 125, 128, 130, 200, 250, 256, 300, 360, 400, 500, 512, 1000, 1024, 2000}

@@ -1,0 +1,116 @@
+package text_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"ecgdesk/signal/internal/filetest"
+	"ecgdesk/signal/text"
+)
+
+// rows returns a header, and a line for each of some samples.
+func rows(header string, count int, row func(sample int) string) string {
+	var content strings.Builder
+	content.WriteString(header)
+	for i := range count {
+		content.WriteString(row(i) + "\n")
+	}
+	return content.String()
+}
+
+func TestLayoutsOfRecordersAndPrograms(t *testing.T) {
+	const count = 600
+	value := func(sample int) int { return sample * 37 % 101 }
+	for name, c := range map[string]struct {
+		header  string
+		row     func(sample int) string
+		rate    float64
+		lead    string
+		warning []string
+	}{
+		"a heart rate once a beat": {"time (ns),ecg,hr,rr\n", func(i int) string {
+			return fmt.Sprintf("%d,%d%s", i*7692308, value(i), map[bool]string{true: ",72,830"}[i%108 == 50])
+		}, 130, "ecg", []string{"lacks hr"}},
+		"a counter that wraps": {"# fs: 250\ncounter,II\n", func(i int) string { return fmt.Sprintf("%d,%d", i%256, value(i)) }, 250, "II", []string{"line 259"}},
+		"OpenSignals": {
+			"# OpenSignals Text File Format\n# " + `{"00:07": {"sensor": ["ECG"], "column": ["nSeq", "I1", "A2"], "sampling rate": 1000}}` + "\n# EndOfHeader\n",
+			func(i int) string { return fmt.Sprintf("%d\t1\t%d\t", i%16, value(i)) }, 1000, "ECG", nil,
+		},
+		"LabChart": {"Interval=\t0.001 s\nChannelTitle=\tECG\nRange=\t2.000 mV\n", func(i int) string {
+			return fmt.Sprintf("%g\t%d", float64(i)/1000, value(i))
+		}, 1000, "ECG", []string{"taken as time"}},
+		"elapsed days": {"time,II\n", func(i int) string {
+			ms := 86_399_000 + 4*i
+			return fmt.Sprintf("%d days %02d:%02d:%06.3f,%d", ms/86_400_000, ms/3_600_000%24, ms/60_000%60, float64(ms%60_000)/1000, value(i))
+		}, 250, "II", nil},
+		"time in another language": {"aika (ms),II\n", func(i int) string { return fmt.Sprintf("%d,%d", 4*i, value(i)) }, 250, "II", nil},
+	} {
+		t.Run(name, func(t *testing.T) {
+			record := open(t, rows(c.header, count, c.row), text.Options{Units: "mV"})
+			wantShape(t, record, c.rate, c.lead)
+			want := make([]float64, count)
+			for i := range want {
+				want[i] = float64(value(i))
+			}
+			filetest.WantLead(t, record, 0, want...)
+			filetest.WantWarning(t, record.Warnings, c.warning...)
+		})
+	}
+}
+
+func TestAppleWatchInMoreLanguages(t *testing.T) {
+	for lead, facts := range map[string]string{
+		"Отведение I":     "Частота,\"512,508 герца\"\nОтведение,Отведение I\nЕдиница,мкВ\n",
+		"Odprowadzenie I": "Częstotliwość,\"512,508 herca\"\nOdprowadzenie,Odprowadzenie I\nJednostka,µV\n",
+		"I. Derivasyon":   "Hız,\"512,508 hertz\"\nDerivasyon,I. Derivasyon\nBirim,µV\n",
+		"リードI":            "サンプルレート,512.508ヘルツ\nリード,リードI\n単位,µV\n",
+	} {
+		record := open(t, facts+"\n-68,862\n120,5\n", text.Options{})
+		wantShape(t, record, 512.508, lead)
+		filetest.WantLead(t, record, 0, -0.068862, 0.1205)
+	}
+	wantShape(t, open(t, "Lead I,Lead II\n0.5,0.25\n0.1,0.9\n", text.Options{Rate: 250}), 250, "Lead I", "Lead II")
+}
+
+// Only time that is never made up is a gap.
+func TestAnUnsteadyClockLeavesOnlyTheTrueGap(t *testing.T) {
+	const count, gapStart, gapLength = 20_000, 3000, 500
+	random := rand.New(rand.NewPCG(1, 2))
+	var skipped []int
+	for i := range gapLength {
+		skipped = append(skipped, gapStart+i)
+	}
+	for name, time := range map[string]func(int) string{
+		"six digits": func(i int) string { return fmt.Sprintf("%.6g", 990+float64(i)/1000) },
+		"jitter":     func(i int) string { return fmt.Sprintf("%.6f", 1+(float64(i)+0.6*random.Float64())/1000) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			record := open(t, timed("seconds,II (mV)\n", count, time, skipped...), text.Options{})
+			wantShape(t, record, 1000, "II")
+			for i, value := range filetest.Lead(t, record, 0) {
+				if lost := i > gapStart && i < gapStart+gapLength-1; lost && !math.IsNaN(value) || math.Abs(value-float64(i)) > 1 {
+					t.Fatalf("sample %d is %g", i, value)
+				}
+			}
+		})
+	}
+}
+
+func TestARowInWhichTheRecorderStoppedIsLeftOut(t *testing.T) {
+	for _, last := range []string{"0.0", "0.016,-1e"} {
+		record := open(t, clean+last, text.Options{})
+		filetest.WantLead(t, record, 1, 1, -1.25, 2, 0)
+		filetest.WantWarning(t, record.Warnings, "line 6")
+	}
+	_, err := text.Open(filetest.One(t, "r.csv", clean+"0.0\n0.020,1,1\n"), text.Options{})
+	filetest.WantError(t, err, "line 6 is cut short")
+}
+
+func TestManyEmptyRowsWithoutTimesAreNotSkippedSilently(t *testing.T) {
+	record := open(t, "# fs: 250\nI (mV),II (mV)\n1,2\n"+strings.Repeat(",\n", 50)+"3,4\n", text.Options{})
+	filetest.WantLead(t, record, 0, 1, 3)
+	filetest.WantWarning(t, record.Warnings, "empty rows from line 4")
+}
