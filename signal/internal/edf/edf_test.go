@@ -106,6 +106,14 @@ func TestFaultsThatWarnAndOpen(t *testing.T) {
 	filetest.WantLead(t, openContent(t, continuous[:len(continuous)-1]), 1, 0, 0.001)
 }
 
+func TestABadRangeCostsOnlyItsOwnSignalsCalibration(t *testing.T) {
+	record := openContent(t, strings.Replace(continuous, "-10     3000", "NaN     3000", 1))
+	filetest.WantLead(t, record, 1, 0, 0.001, 0.002, 0.003)
+	if filetest.WantWarning(t, record.Warnings, "range for", "EEG"); !record.Leads[0].Uncalibrated || record.Leads[1].Uncalibrated {
+		t.Errorf("leads %+v", record.Leads)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	for cause, content := range map[string]string{
 		"is empty":           "",
@@ -118,7 +126,6 @@ func TestRefusals(t *testing.T) {
 		"limit is 100000 Hz": withField(244, "0.000001"),
 		"limit is 100 days":  build("EDF+D", "+0\x14\x14", "+99999999\x14\x14"),
 		"data record 3":      build("EDF+D", "+0\x14\x14", "+5\x14\x14", "+1\x14\x14"),
-		"range for":          strings.Replace(continuous, "3000", "high", 1),
 	} {
 		_, err := edf.Open(filetest.One(t, "r.edf", content), "")
 		filetest.WantError(t, err, "r.edf", cause)

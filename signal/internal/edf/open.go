@@ -128,17 +128,11 @@ func (h *header) openSignal(c channel, ecgUnits string) (signal.Lead, *packed.Si
 		Digital: &packed.Channel{File: h.file, Encoding: h.encoding, Offset: h.offset, Frame: h.frame, First: c.first, Count: c.count},
 		Gain:    ratio, Invalid: packed.NoInvalid,
 	}
-	var bounds [4]float64
-	for i := range bounds {
-		var ok bool
-		if bounds[i], ok = parseNumber(c.fields[fieldPhysicalMin+i]); !ok {
-			return lead, nil, h.badField(fmt.Sprintf("range for %q", lead.Name), c.fields[fieldPhysicalMin+i])
-		}
-	}
+	bounds := c.bounds()
 	const smallestRange = 1e-30
 	if physical, digital := bounds[1]-bounds[0], bounds[3]-bounds[2]; math.Abs(physical) < smallestRange || math.Abs(digital) < 1 {
 		lead.Uncalibrated = true
-		h.warn(fmt.Sprintf("gives an empty range for %q, so it is uncalibrated; its stored numbers are shown", lead.Name))
+		h.warn(fmt.Sprintf("gives no usable range for %q, so it is uncalibrated; its stored numbers are shown", lead.Name))
 	} else {
 		values.Gain, values.Baseline = ratio*digital/physical, bounds[2]-bounds[0]*digital/physical
 	}
@@ -150,6 +144,18 @@ func (h *header) openSignal(c channel, ecgUnits string) (signal.Lead, *packed.Si
 	}
 	lead.Step = 1 / math.Abs(values.Gain)
 	return lead, values, nil
+}
+
+// bounds returns the physical and then the digital minimum and maximum, or
+// zeros if any of them is no number.
+func (c channel) bounds() (bounds [4]float64) {
+	for i := range bounds {
+		var ok bool
+		if bounds[i], ok = parseNumber(c.fields[fieldPhysicalMin+i]); !ok {
+			return [4]float64{}
+		}
+	}
+	return bounds
 }
 
 type source struct {
