@@ -28,7 +28,7 @@ const (
 
 // Result is what a fetch left on the disk.
 type Result struct {
-	// Path opens the record, or is the folder of a whole database.
+	// Path opens the record, or is the folder that holds several.
 	Path     string
 	Warnings []string
 }
@@ -134,16 +134,13 @@ func (j *job) keep(name, text string) error {
 
 // choose returns the files that bear the wanted names, and what then opens them.
 func (j *job) choose() (files []string, opens string, err error) {
-	records := j.index.records
-	if j.name.Record != "" {
-		if opens, err = j.index.find(j.name); err != nil {
-			return nil, "", err
-		}
-		records = []string{opens}
+	records, opens, err := j.index.find(j.name)
+	if err != nil {
+		return nil, "", err
 	}
 	for _, record := range records {
 		own := j.index.filesOf(record)
-		if len(own) == 0 && j.name.Record != "" {
+		if len(own) == 0 && len(records) == 1 {
 			return nil, "", fmt.Errorf("%s has no checksums for %s, so it cannot be verified; download it in a browser", j.name.Database, record)
 		}
 		files = append(files, own...)
@@ -171,7 +168,7 @@ func (j *job) fetchWithParts(ctx context.Context, files []string, progress chunk
 		for _, file := range files {
 			switch {
 			case known[file]:
-			case path.Ext(file) == ".hea":
+			case path.Ext(file) == headerExt:
 				headers = append(headers, file)
 			default:
 				others = append(others, file)

@@ -131,6 +131,27 @@ func TestSegmentsAndWholeDatabases(t *testing.T) {
 	f.wantFiles(slices.Concat(record100, []string{"101.dat", "101.hea"}, long)...)
 }
 
+func TestRecordsListedByFolderOrRunTogether(t *testing.T) {
+	files := map[string]string{"RECORDS": "all/01/\nall/lr/2all/hr/2\n", "all/01/RECORDS": "JS1\nJS2\n"}
+	for _, record := range []string{"all/01/JS1", "all/01/JS2", "all/hr/2", "all/lr/2"} {
+		files[record+".hea"] = "r 0 500\n"
+	}
+	f := start(t, files)
+	for _, step := range []struct {
+		name, opens string
+		files       []string
+	}{
+		{"mitdb/js2", "all/01/JS2", []string{"all/01/JS2.hea"}},
+		{"mitdb/all/01/", "all/01", []string{"all/01/JS1.hea", "all/01/JS2.hea"}},
+		{"mitdb", "all", []string{"all/01/JS1.hea", "all/01/JS2.hea", "all/hr/2.hea", "all/lr/2.hea"}},
+	} {
+		if result := f.mustFetch(step.name); result.Path != f.path(step.opens) {
+			t.Errorf("%s opens %s", step.name, result.Path)
+		}
+		f.wantFiles(step.files...)
+	}
+}
+
 func TestACutTransferResumes(t *testing.T) {
 	f := start(t, physionettest.Files())
 	f.failSamples(1, func(w http.ResponseWriter, _ *http.Request) {

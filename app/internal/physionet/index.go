@@ -16,7 +16,10 @@ import (
 const (
 	recordsFile  = "RECORDS"
 	sumsFile     = "SHA256SUMS.txt"
+	headerExt    = ".hea"
 	maxListBytes = 128 << 20
+	// longestPair bounds a line of RECORDS that is tried as two names, in bytes.
+	longestPair = 512
 )
 
 // index is what a database says of itself.
@@ -55,7 +58,34 @@ func parseIndex(recordsText, sumsText string) *index {
 		}
 	}
 	slices.Sort(x.files)
+	listed := x.records
+	x.records = nil
+	for _, entry := range listed {
+		x.records = append(x.records, x.recordsIn(entry)...)
+	}
 	return x
+}
+
+// recordsIn returns the records that a line of RECORDS stands for. A large
+// database lists folders there, and PTB-XL has two records on one line.
+func (x *index) recordsIn(entry string) []string {
+	if strings.HasSuffix(entry, "/") {
+		var records []string
+		for _, file := range x.withPrefix(entry) {
+			if ext := path.Ext(file); ext == headerExt || ext == ".edf" {
+				records = append(records, strings.TrimSuffix(file, headerExt))
+			}
+		}
+		return records
+	}
+	if len(entry) <= longestPair && len(x.filesOf(entry)) == 0 {
+		for cut := range len(entry) {
+			if first, second := entry[:cut], entry[cut:]; x.sums[first+headerExt] != "" && x.sums[second+headerExt] != "" {
+				return []string{first, second}
+			}
+		}
+	}
+	return []string{entry}
 }
 
 // withPrefix returns the files whose paths start so.
@@ -68,12 +98,8 @@ func (x *index) withPrefix(prefix string) []string {
 	return x.files[start:end]
 }
 
-// filesOf returns the files that bear a record's name. A record that ends in a
-// slash is a folder of records.
+// filesOf returns the files that bear a record's name.
 func (x *index) filesOf(record string) []string {
-	if strings.HasSuffix(record, "/") {
-		return x.withPrefix(record)
-	}
 	var files []string
 	if x.sums[record] != "" {
 		files = append(files, record)
@@ -87,28 +113,49 @@ func (x *index) filesOf(record string) []string {
 	return files
 }
 
-// find returns the record that a user means: by its full name, or by its last
-// part if no other record ends so.
-func (x *index) find(name Name) (string, error) {
-	wanted := strings.TrimSuffix(strings.TrimSuffix(name.Record, ".hea"), ".dat")
-	if x.sums[wanted+".hea"] != "" || slices.Contains(x.records, wanted) {
-		return wanted, nil
+// find returns the records that a user means, and the path that then opens
+// them: those of the database or of one of its folders, or one record, by its
+// full name or by its last part if no other ends so.
+func (x *index) find(name Name) (records []string, opens string, err error) {
+	wanted := strings.TrimSuffix(strings.TrimSuffix(name.Record, headerExt), ".dat")
+	if x.sums[wanted+headerExt] != "" || slices.Contains(x.records, wanted) {
+		return []string{wanted}, wanted, nil
 	}
-	var matches []string
+	var matches, inside []string
 	for _, record := range x.records {
-		plain := strings.TrimSuffix(strings.TrimSuffix(record, "/"), ".edf")
+		plain := strings.TrimSuffix(record, ".edf")
 		if strings.EqualFold(plain, wanted) || strings.EqualFold(path.Base(plain), wanted) {
 			matches = append(matches, record)
 		}
+		if name.Record == "" || strings.HasPrefix(record, wanted+"/") {
+			inside = append(inside, record)
+		}
 	}
-	if len(matches) == 1 {
-		return matches[0], nil
+	switch {
+	case len(matches) == 1:
+		return matches, matches[0], nil
+	case len(inside) > 0 || name.Record == "":
+		return inside, sharedFolder(inside), nil
 	}
 	const shown = 6
 	if len(matches) == 0 {
 		matches = x.records
 	}
-	return "", fmt.Errorf("%s has no record %q; choose one such as %s", name.Database, name.Record, strings.Join(matches[:min(shown, len(matches))], ", "))
+	return nil, "", fmt.Errorf("%s has no record %q; choose one such as %s", name.Database, name.Record, strings.Join(matches[:min(shown, len(matches))], ", "))
+}
+
+// sharedFolder returns the deepest folder that holds all the records.
+func sharedFolder(records []string) string {
+	if len(records) == 0 {
+		return "."
+	}
+	folder := path.Dir(records[0])
+	for _, record := range records {
+		for folder != "." && !strings.HasPrefix(record, folder+"/") {
+			folder = path.Dir(folder)
+		}
+	}
+	return folder
 }
 
 // fetchIndex finds a database on the server. A mirror may leave out the site's
