@@ -1,6 +1,7 @@
 package twelvelead
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -36,7 +37,8 @@ func LeadName(lead int) string {
 var limbMix = [V1][2]float64{{1, 0}, {0, 1}, {-1, 1}, {-0.5, -0.5}, {1, -0.5}, {-0.5, 1}}
 
 var (
-	nameFiller = regexp.MustCompile(`mdc|e[ck]g|lead|ableitung|ref$|[(\[].*[)\]]|[^a-z0-9]`)
+	nameFiller = regexp.MustCompile(`mdc|e[ck]g|lead|ableitung|ref$|[^a-z0-9]`)
+	bracketed  = regexp.MustCompile(`\s*[(\[].*[)\]]`)
 	aliases    = map[string]int{
 		"di": I, "dii": II, "diii": III, "d1": I, "d2": II, "d3": III, "l1": I, "l2": II, "l3": III,
 		"c1": V1, "c2": V2, "c3": V3, "c4": V4, "c5": V5, "c6": V6,
@@ -47,7 +49,8 @@ var (
 // the Cabrera sequence's "-aVR".
 func standardLead(name string) (lead int, sign float64, ok bool) {
 	name = strings.ToLower(strings.TrimSpace(name))
-	bare := nameFiller.ReplaceAllString(name, "")
+	// Brackets hold a remark, or as in "ECG (II)" the name itself.
+	bare := cmp.Or(nameFiller.ReplaceAllString(bracketed.ReplaceAllString(name, ""), ""), nameFiller.ReplaceAllString(name, ""))
 	if bare == "avr" && (strings.HasPrefix(name, "-") || strings.HasPrefix(name, "−") || strings.Contains(name, " -avr")) {
 		return AVR, -1, true
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -117,7 +118,7 @@ func TestLeadsInAnyCaseOrderAndNumber(t *testing.T) {
 	for names, limbs := range map[string][][]float64{
 		"AVF,avl,aVr,iii,II,i":       {leads[AVF], leads[AVL], leads[AVR], leads[III], leads[II], leads[I]},
 		"ECG I,Lead II":              {leads[I], leads[II]},
-		"DIII,aVL":                   {leads[III], leads[AVL]},
+		"DIII,ECG (aVL)":             {leads[III], leads[AVL]},
 		"aVL,I,-aVR,II (mV),aVF,III": {leads[AVL], leads[I], negated, leads[II], leads[AVF], leads[III]},
 	} {
 		record := signal.FromSamples(Rate, strings.Split("v6,V5,v4,C3,v2,ECG_V1,"+names, ","), slices.Concat(leads[V1:], limbs)...)
@@ -250,8 +251,12 @@ func TestPatientOf(t *testing.T) {
 		"AGE=6 months; gender=f":                            {Age: 0.5, Sex: Female},
 		"height: 1,80 m, weight: 100 lbs":                   {Height: 180, Weight: 45.36},
 		"Age: NaN|Sex: Unknown|dosage: 20|age: 300|age:inf": {},
+		"Patient: MCH-023 F 02-MAY-1951 Ann":                {Age: 50, Sex: Female},
+		"Patient: X X X X":                                  {},
+		"Sex: M|Born: 1951-03-02":                           {Age: 51, Sex: Male},
+		"Born: 2010-01-01":                                  {},
 	} {
-		got := PatientOf(&signal.Record{Comments: strings.Split(comments, "|")})
+		got := PatientOf(&signal.Record{Comments: strings.Split(comments, "|"), Start: time.Date(2002, 3, 2, 9, 0, 0, 0, time.UTC), HasDate: true})
 		if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 1e-9)); diff != "" {
 			t.Errorf("%s: %s", comments, diff)
 		}

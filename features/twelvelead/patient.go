@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 
 	"ecgdesk/signal"
 )
@@ -51,15 +52,23 @@ var (
 	patientField = regexp.MustCompile(`(?i)(?:^|[\s<,;#])(age|sex|gender|height|weight)>?\s*[:=]\s*>?\s*(\d+(?:[.,]\d+)?|[a-z]+)[ \t]*([a-z]*)`)
 	// ageThenSex is how the MIT-BIH headers start: "69 M 1085 1629 x1".
 	ageThenSex = regexp.MustCompile(`^[#\s]*(-?\d{1,3}|\?) +([MF])(\s|$)`)
+	// codeSexBirth is how the patient field of EDF+ starts.
+	codeSexBirth = regexp.MustCompile(`^Patient: \S+ ([MFX]) (\S+)`)
 )
 
 // PatientOf reads the age, sex, height and weight, and nothing else, from a
-// record's comments.
+// record's comments. A date of birth gives the age at the record's start.
 func PatientOf(record *signal.Record) Patient {
 	var patient Patient
 	for _, comment := range record.Comments {
 		if match := ageThenSex.FindStringSubmatch(comment); match != nil {
 			patient = patient.Or(patientWith("age", match[1], "")).Or(patientWith("sex", match[2], ""))
+		}
+		if match := codeSexBirth.FindStringSubmatch(comment); match != nil {
+			patient = patient.Or(patientWith("sex", match[1], "")).Or(bornOn("02-Jan-2006", match[2], record))
+		}
+		if date, ok := strings.CutPrefix(comment, "Born: "); ok {
+			patient = patient.Or(bornOn(time.DateOnly, date, record))
 		}
 		for rest := comment; ; {
 			at := patientField.FindStringSubmatchIndex(rest)
@@ -71,6 +80,18 @@ func PatientOf(record *signal.Record) Patient {
 		}
 	}
 	return patient
+}
+
+func bornOn(layout, date string, record *signal.Record) Patient {
+	born, err := time.Parse(layout, date)
+	if err != nil || !record.HasDate {
+		return Patient{}
+	}
+	years := record.Start.Year() - born.Year()
+	if born.AddDate(years, 0, 0).After(record.Start) {
+		years--
+	}
+	return patientWith("age", strconv.Itoa(years), "")
 }
 
 func patientWith(field, text, unit string) (patient Patient) {
