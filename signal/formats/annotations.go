@@ -113,8 +113,8 @@ func AnnotationPath(record *signal.Record, annotator, folder string) string {
 }
 
 // ReadAnnotations reads the labels of an annotator, a name or a path, with
-// their times in the record's time base. The file is WFDB, CSV or EDF+. If there is no such file, the error
-// is [io/fs.ErrNotExist].
+// their times in the record's time base. The file is WFDB, CSV or EDF+. If
+// there is no such file, the error is [io/fs.ErrNotExist].
 func ReadAnnotations(record *signal.Record, annotator string) (signal.AnnotationSet, error) {
 	path := AnnotationPath(record, annotator, "")
 	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {

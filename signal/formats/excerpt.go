@@ -11,7 +11,8 @@ import (
 )
 
 // Excerpt returns a view of some leads over a span of a record, which starts
-// at time 0. With no leads given it has them all. Closing it closes nothing.
+// at time 0. The span and the leads must be the record's; with no leads given
+// it has them all. Closing the view leaves the record open.
 func Excerpt(record *signal.Record, span signal.Span, leads ...int) *signal.Record {
 	if len(leads) == 0 {
 		for i := range record.Leads {

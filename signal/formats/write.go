@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -76,7 +77,7 @@ func (e Export) annotatorName() string {
 // could not hold.
 func (e Export) Write(ctx context.Context, create Create, progress chunk.Progress) (warnings []string, err error) {
 	files, err := e.Files()
-	if err := errors.Join(err, e.Record.CheckSamples()); err != nil {
+	if err := cmp.Or(err, e.Record.CheckSamples(), e.checkPart()); err != nil {
 		return nil, err
 	}
 	record, labels := e.content()
@@ -102,6 +103,18 @@ func (e Export) Write(ctx context.Context, create Create, progress chunk.Progres
 		err = create(files[len(files)-1], func(w io.Writer) error { return wfdb.WriteAnnotationsAt(w, labels, statedRate) })
 	}
 	return nil, named(files[0], err)
+}
+
+func (e Export) checkPart() error {
+	if e.Span.Start < 0 || e.Span.End < e.Span.Start || e.Span.End > e.Record.Length {
+		return fmt.Errorf("cannot write %s: samples %d to %d are not among the record's %d", e.Path, e.Span.Start, e.Span.End, e.Record.Length)
+	}
+	for _, lead := range e.Leads {
+		if lead < 0 || lead >= len(e.Record.Leads) {
+			return fmt.Errorf("cannot write %s: the record has no lead %d", e.Path, lead)
+		}
+	}
+	return nil
 }
 
 // named makes sure that an error says which file was being written.

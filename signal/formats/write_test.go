@@ -177,6 +177,17 @@ func TestLabelsKeepTheirTimesWhereFramesAreCoarse(t *testing.T) {
 	}
 }
 
+func TestAPartThatIsNotTheRecordsIsRefused(t *testing.T) {
+	record := signal.FromSamples(250, nil, []float64{1, 2, 3})
+	for cause, export := range map[string]formats.Export{
+		"no lead 1": {Leads: []int{1}}, "samples 2 to 1": {Span: signal.Span{Start: 2, End: 1}}, "samples 0 to 4": {Span: signal.Span{End: 4}},
+	} {
+		export.Record, export.Path = record, "r.edf"
+		_, err := export.Write(t.Context(), nil, nil)
+		filetest.WantError(t, err, "r.edf", cause)
+	}
+}
+
 func BenchmarkWrite(b *testing.B) {
 	record := open(b, signaltest.Data(b, "mitdb/100"), formats.Options{})
 	for _, name := range []string{"r.hea", "r.edf", "r.csv"} {

@@ -29,7 +29,8 @@ type Config struct {
 	HeartRate float64
 	// Pattern has one letter a beat, and repeats: N normal, S early atrial,
 	// V early ventricular, F fusion, / paced with a spike, L conducted with a
-	// bundle branch block, x a P wave that is not conducted.
+	// bundle branch block, x a P wave that is not conducted, with its mark and
+	// its peak where the QRS would have been.
 	Pattern string
 
 	// AF are stretches of atrial fibrillation.

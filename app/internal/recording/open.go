@@ -48,7 +48,7 @@ func Expand(paths []string) (records []string, faults []error) {
 		}
 		listed, err := formats.List(path)
 		if err == nil && len(listed) == 0 {
-			err = fmt.Errorf("the folder %s holds no records", path)
+			err = fmt.Errorf("the folder %s holds no records; name one that has them directly in it, since folders inside are not searched", path)
 		}
 		if err != nil {
 			faults = append(faults, err)
