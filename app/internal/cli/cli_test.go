@@ -67,7 +67,7 @@ func TestHelpAndVersionSucceed(t *testing.T) {
 
 func TestResultsThatCannotBePrintedFail(t *testing.T) {
 	reader, closed := io.Pipe()
-	reader.Close()
+	_ = reader.Close()
 	if code := (Program{Out: closed, Err: io.Discard}).Run([]string{"models"}); code != exitFailure {
 		t.Errorf("exit %d", code)
 	}

@@ -154,7 +154,7 @@ const lookMargin = 60
 func (e *Examiner) secondLook(ctx context.Context, f *Findings, silences []signal.Span) (seen qrs.Detection, err error) {
 	input, unfit := analysis.NewInput(e.record, "")
 	if f.Labels.Source.Detector == method.MultiLead || unfit != nil {
-		return seen, nil //nolint:nilerr // With no ECG to look at, the findings say that they rest on beat times.
+		return seen, nil // With no ECG to look at, a silence is judged from beat times alone.
 	}
 	if f.Labels.Source.Model != "" {
 		silences = []signal.Span{f.Whole.Span}
