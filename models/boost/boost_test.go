@@ -12,6 +12,15 @@ import (
 	"ecgdesk/models"
 )
 
+func predict(model *Model, classes int, rows [][]float64) []int {
+	labels, scores := make([]int, len(rows)), make([]float64, classes)
+	for i, row := range rows {
+		model.Scores(row, scores)
+		labels[i] = slices.Index(scores, slices.Max(scores))
+	}
+	return labels
+}
+
 // quadrants labels a row by the signs of its first two columns, and gives the
 // fifth class to the rows whose third is missing.
 func quadrants(rows, columns int, seed uint64) models.Dataset {
@@ -44,7 +53,7 @@ func TestLearnsFromAllRowsOrASample(t *testing.T) {
 	test := quadrants(1000, 5, 2)
 	for _, learner := range []Learner{{Rounds: 50}, {Rounds: 50, SampleRows: 300}} {
 		wrong := 0
-		for i, label := range models.Predict(train(t, learner, quadrants(2000, 5, 1)), 5, test.Rows) {
+		for i, label := range predict(train(t, learner, quadrants(2000, 5, 1)), 5, test.Rows) {
 			wrong += oneIf(label != test.Labels[i])
 		}
 		if wrong > 20 {
@@ -57,10 +66,10 @@ func TestMissingValuesJoinEitherSide(t *testing.T) {
 	rows := [][]float64{{1}, {2}, {3}, {4}, {math.NaN()}}
 	for _, labels := range [][]int{{0, 0, 1, 1, 0}, {0, 0, 1, 1, 1}, {0, 0, 0, 0, 1}} {
 		model := train(t, Learner{Rounds: 30, Depth: 1}, models.Dataset{Rows: rows, Labels: labels, Classes: 2})
-		if got := models.Predict(model, 2, rows); !slices.Equal(got, labels) {
+		if got := predict(model, 2, rows); !slices.Equal(got, labels) {
 			t.Errorf("got %v, want %v", got, labels)
 		}
-		if got := models.Predict(model, 2, [][]float64{{math.Inf(-1)}, {math.Inf(1)}}); got[0] != labels[0] || got[1] != labels[3] {
+		if got := predict(model, 2, [][]float64{{math.Inf(-1)}, {math.Inf(1)}}); got[0] != labels[0] || got[1] != labels[3] {
 			t.Errorf("%v: infinities gave %v", labels, got)
 		}
 	}

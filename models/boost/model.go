@@ -3,6 +3,7 @@ package boost
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 )
@@ -10,27 +11,38 @@ import (
 const (
 	maxColumns = 1 << 20
 	// stackInputs is how many inputs a prediction handles without allocating.
-	stackInputs = 256
-	// lanes is the number of trees walked side by side, so that the processor
-	// works on one while it waits for another.
-	lanes = 4
+	stackInputs = 192
+	// abreast is the number of trees that are walked side by side, a level at a
+	// time, so that the processor works on one while it waits for another.
+	abreast = 64
+	// bundle is the number of trees whose steps are added in single precision.
+	bundle = 4
 )
 
 // Model is a fitted ensemble. It implements [models.Classifier].
 type Model struct {
 	stored storedModel
-	// nodes holds the trees' splits one after another, each tree from index 1 of
-	// its own 2^depth, and padded with idle trees to a multiple of lanes.
+	// nodes holds the trees' splits one after another, padded with idle trees to a
+	// multiple of bundle. Each tree takes 2^depth places, from its root on.
 	nodes []node
 	steps []float32
-	// inputs lists the stored column numbers that the trees ask about.
-	inputs []int
+	// inputs lists what the trees ask about.
+	inputs []input
 }
 
 type node struct {
 	// input is an index into the model's inputs.
 	input     uint32
 	threshold float32
+	// left is the place of the left child, or at the last level of its leaf. The
+	// right one follows it.
+	left uint32
+}
+
+// input is a column, with the number that stands for its missing values.
+type input struct {
+	column  int32
+	missing float32
 }
 
 type storedModel struct {
@@ -63,19 +75,31 @@ func newModel(stored storedModel) (*Model, error) {
 			slices.Min(tree.Columns) < 0 || slices.Max(tree.Columns) >= 2*stored.Columns {
 			return nil, errDamaged
 		}
-		m.nodes = append(m.nodes, node{})
+		root := len(m.nodes)
 		for i, column := range tree.Columns {
 			if _, seen := places[column]; !seen {
-				places[column], m.inputs = uint32(len(m.inputs)), append(m.inputs, column)
+				places[column], m.inputs = uint32(len(m.inputs)), append(m.inputs, newInput(column, stored.Columns))
 			}
-			m.nodes = append(m.nodes, node{places[column], tree.Thresholds[i]})
+			left := 2*i + 1
+			if left >= len(tree.Columns) {
+				left -= len(tree.Columns)
+			}
+			m.nodes = append(m.nodes, node{places[column], tree.Thresholds[i], uint32(root + left)})
 		}
-		m.steps = append(m.steps, tree.Steps...)
+		m.nodes, m.steps = append(m.nodes, node{}), append(m.steps, tree.Steps...)
 	}
-	idle := (lanes - len(stored.Trees)%lanes) % lanes
-	m.nodes = append(m.nodes, make([]node, idle*leaves)...)
-	m.steps = append(m.steps, make([]float32, idle*leaves*m.Classes())...)
+	for len(m.nodes)%(bundle*leaves) != 0 {
+		m.nodes = append(m.nodes, slices.Repeat([]node{{threshold: math.MaxFloat32, left: uint32(len(m.nodes))}}, leaves)...)
+		m.steps = append(m.steps, make([]float32, leaves*m.Classes())...)
+	}
 	return m, nil
+}
+
+func newInput(stored, columns int) input {
+	if stored >= columns {
+		return input{int32(stored - columns), math.MaxFloat32}
+	}
+	return input{int32(stored), -math.MaxFloat32}
 }
 
 // Columns returns the length of the rows that the model judges.
@@ -83,6 +107,17 @@ func (m *Model) Columns() int { return m.stored.Columns }
 
 // Classes returns the number of classes.
 func (m *Model) Classes() int { return len(m.stored.Prior) }
+
+// Check implements [models.Classifier].
+func (m *Model) Check(columns, classes int) error {
+	if m.stored.Columns != columns {
+		return fmt.Errorf("it is made for %d features instead of %d", m.stored.Columns, columns)
+	}
+	if len(m.stored.Prior) != classes {
+		return fmt.Errorf("it is made for %d classes instead of %d", len(m.stored.Prior), classes)
+	}
+	return nil
+}
 
 // MarshalJSON implements [json.Marshaler].
 func (m *Model) MarshalJSON() ([]byte, error) { return json.Marshal(m.stored) }
@@ -104,11 +139,10 @@ func (m *Model) UnmarshalJSON(text []byte) error {
 func (m *Model) Scores(row, dst []float64) {
 	var room [stackInputs]float32
 	values := slices.Grow(room[:0], len(m.inputs))[:len(m.inputs)]
-	for i, column := range m.inputs {
-		missingRight := column >= m.Columns()
-		value := row[column-oneIf(missingRight)*m.Columns()]
-		if values[i] = float32(value); !(math.Abs(value) <= math.MaxFloat32) {
-			values[i] = extreme(value, missingRight)
+	for i, in := range m.inputs {
+		value := row[in.column]
+		if values[i] = float32(value); !(value <= math.MaxFloat32 && value >= -math.MaxFloat32) {
+			values[i] = in.extreme(value)
 		}
 	}
 	dst = dst[:m.Classes()]
@@ -129,33 +163,41 @@ func (m *Model) Scores(row, dst []float64) {
 }
 
 // extreme returns what stands for a value that is missing or infinite.
-func extreme(value float64, missingRight bool) float32 {
-	switch {
-	case !math.IsNaN(value):
-		return float32(math.Copysign(math.MaxFloat32/2, value))
-	case missingRight:
-		return math.MaxFloat32
-	default:
-		return -math.MaxFloat32
+func (in input) extreme(value float64) float32 {
+	if math.IsNaN(value) {
+		return in.missing
 	}
+	return float32(math.Copysign(math.MaxFloat32/2, value))
 }
 
 func (m *Model) addTrees(values []float32, sums []float64) {
 	leaves, classes := 1<<m.stored.Depth, len(sums)
-	nodes, steps := m.nodes, m.steps
-	for first := 0; first < len(nodes); first += lanes * leaves {
-		ta, tb, tc, td := nodes[first:], nodes[first+leaves:], nodes[first+2*leaves:], nodes[first+3*leaves:]
-		a, b, c, d := 1, 1, 1, 1
-		for a < leaves {
-			a = 2*a + oneIf(values[ta[a].input] > ta[a].threshold)
-			b = 2*b + oneIf(values[tb[b].input] > tb[b].threshold)
-			c = 2*c + oneIf(values[tc[c].input] > tc[c].threshold)
-			d = 2*d + oneIf(values[td[d].input] > td[d].threshold)
+	var room [abreast]uint32
+	for first := 0; first < len(m.nodes); first += abreast * leaves {
+		places := room[:min(abreast, (len(m.nodes)-first)>>m.stored.Depth)]
+		for tree := range places {
+			places[tree] = uint32(first + tree*leaves)
 		}
-		// A leaf's node number exceeds its place among the leaves by their count.
-		a, b, c, d = (first+a-leaves)*classes, (first+b)*classes, (first+c+leaves)*classes, (first+d+2*leaves)*classes
+		for range m.stored.Depth {
+			descend(places, m.nodes, values)
+		}
 		for class := range sums {
-			sums[class] += float64(steps[a+class] + steps[b+class] + steps[c+class] + steps[d+class])
+			sum, steps := sums[class], m.steps[class:]
+			for i := 0; i+bundle <= len(places); i += bundle {
+				at := (*[bundle]uint32)(places[i:])
+				sum += float64(steps[int(at[0])*classes] + steps[int(at[1])*classes] + steps[int(at[2])*classes] + steps[int(at[3])*classes])
+			}
+			sums[class] = sum
 		}
+	}
+}
+
+// descend takes one step down each tree. Kept out of its caller, it has all the registers.
+//
+//go:noinline
+func descend(places []uint32, nodes []node, values []float32) {
+	for tree, place := range places {
+		n := &nodes[place]
+		places[tree] = n.left + uint32(oneIf(values[n.input] > n.threshold))
 	}
 }

@@ -72,14 +72,14 @@ func (s *scene) describeQRS(i int, row *row) {
 		nearest = fromAfter
 	}
 	row.add("from conducted neighbour", nearest)
-	row.add("from conducted neighbour/noise", nearest/(beat.Weights.Dot(beat.Noise)+0.003))
+	row.add("from conducted neighbour/noise", nearest/(beat.Weights.Dot(&beat.Noise)+0.003))
 	row.add("from beat before", s.beats[i].qrsFromBefore)
 	row.add("from beat after", s.neighbour(i+1).qrsFromBefore)
 	row.add("from own group", beat.Distance)
-	row.add("noise", beat.Weights.Dot(beat.Noise))
+	row.add("noise", beat.Weights.Dot(&beat.Noise))
 	row.add("roughness", s.beats[i].roughness/(view.qrs.Own+tiny))
 
-	t := s.beats[i].t.Match(&s.groups[reference].t, beat.Weights, s.Leads)
+	t := s.beats[i].t.Match(&s.groups[reference].t, &beat.Weights, s.Leads)
 	row.add("t correlation", t.Correlation())
 	row.add("t residual", t.Residual()/(view.qrs.Other+tiny))
 	row.add("t size", t.Own/(t.Other+tiny))
@@ -108,7 +108,7 @@ func (s *scene) distanceBetween(i, j int) float32 {
 	case i - 1, i + 1:
 		return s.beats[max(i, j)].qrsFromBefore
 	}
-	return s.Beats[i].QRS.Match(&s.Beats[j].QRS, s.Beats[i].Weights, s.Leads).Distance()
+	return s.Beats[i].QRS.Match(&s.Beats[j].QRS, &s.Beats[i].Weights, s.Leads).Distance()
 }
 
 // compareLeads looks at each trusted lead alone. An ectopic beat differs on all
@@ -116,8 +116,9 @@ func (s *scene) distanceBetween(i, j int) float32 {
 func (s *scene) compareLeads(beat *template.Beat, reference *template.Group) (least, most, leastExcess, mostExcess float32) {
 	const trusted = 0.12
 	least, leastExcess = 4, 1e6
-	for lead, cross := range beat.QRS.Dots(&reference.QRS, s.Leads) {
+	for lead := range s.Leads {
 		if beat.Weights[lead] > trusted {
+			cross := beat.QRS.Leads[lead].Dot(&reference.QRS.Leads[lead])
 			match := template.Match{Cross: cross, Own: beat.QRS.Energy[lead], Other: reference.QRS.Energy[lead]}
 			least, most = min(least, match.Distance()), max(most, match.Distance())
 			excess := match.Residual() / (beat.Noise[lead] + 0.005)
@@ -133,14 +134,14 @@ func (s *scene) towardsEctopic(beat *template.Beat, reference int) (towards, asi
 	if s.view.ectopic < 0 || s.view.ectopic == reference {
 		return unknown, unknown
 	}
-	return s.onLine(&beat.QRS, &s.Groups[reference].QRS, &s.Groups[s.view.ectopic].QRS, beat.Weights)
+	return s.onLine(&beat.QRS, &s.Groups[reference].QRS, &s.Groups[s.view.ectopic].QRS, &beat.Weights)
 }
 
 // onLine returns where a shape lies between two others, and the share of its
 // difference from the first that the line does not explain.
-func (s *scene) onLine(shape, from, to *template.Shape, weights template.PerLead) (along, aside float32) {
+func (s *scene) onLine(shape, from, to *template.Shape, weights *template.PerLead) (along, aside float32) {
 	near, ends := shape.Match(from, weights, s.Leads), from.Match(to, weights, s.Leads)
-	projection := weights.Dot(shape.Dots(to, s.Leads)) - near.Cross - ends.Cross + ends.Own
+	projection := shape.Dot(to, weights, s.Leads) - near.Cross - ends.Cross + ends.Own
 	along = projection / (ends.Residual() + tiny)
 	return along, 1 - along*projection/(near.Residual()+tiny)
 }
@@ -194,7 +195,7 @@ func (s *scene) describeLateBeats(i int, row *row) {
 	match, between := unknownMatch, unknownMatch
 	if known(late.interval) {
 		match = s.beats[i].p.Match(&late.p, s.pWeightsAt(i), s.Leads)
-		between = late.p.Match(&s.view.sinusP[i/pStride], s.pWeights, s.Leads)
+		between = late.p.Match(&s.view.sinusP[i/pStride], &s.pWeights, s.Leads)
 	}
 	row.add("rr/late", s.interval(i)/late.interval)
 	row.add("late from double", abs(late.interval/s.interval(i)-2)) // a dropped beat leaves twice the interval
@@ -244,8 +245,8 @@ func (s *scene) relate(g, reference int) relation {
 	own, normal := &s.Groups[g], &s.Groups[reference]
 	r := relation{reference: reference}
 	r.qrs, _ = normal.Fit(&own.QRS, own.Weights, s.Leads)
-	r.slope = own.Slope.Match(&normal.Slope, own.Weights, s.Leads)
-	r.t = s.groups[g].t.Match(&s.groups[reference].t, own.Weights, s.Leads)
+	r.slope = own.Slope.Match(&normal.Slope, &own.Weights, s.Leads)
+	r.t = s.groups[g].t.Match(&s.groups[reference].t, &own.Weights, s.Leads)
 	toDominant, _ := s.Groups[s.view.dominant].Fit(&own.QRS, own.Weights, s.Leads)
 	r.fromDominant = toDominant.Distance()
 	// Aberrant conduction keeps the first 50 ms of the complex; a ventricular origin does not.

@@ -49,7 +49,7 @@ func (s *scene) compareLateBeats() {
 	})
 	v.late = cleared(v.late, len(lateP))
 	for k := range v.late {
-		match := lateP[k].Match(&usualP[k], s.pWeights, s.Leads)
+		match := lateP[k].Match(&usualP[k], &s.pWeights, s.Leads)
 		agreement := max(0, agreements[k].sum/(agreements[k].weight+doubt))
 		present := min(1, 2*match.Own/(match.Other+tiny))
 		different := min(1, 0.25*match.Distance()+1.5*(1-match.Correlation()))

@@ -16,17 +16,20 @@ func (s *scene) measurePWaves() {
 	s.weighPLeads()
 	for i := range s.beats {
 		beat, group := &s.beats[i], &s.groups[s.Beats[i].Group]
+		for lead := range s.Leads {
+			beat.pWeights[lead] = s.pWeights[lead] * clamp(s.Beats[i].Weights[lead]/s.Groups[0].Weights[lead], 0, 1)
+		}
 		beat.pLikeBefore = unknown
 		if i > 0 {
 			beat.pLikeBefore = beat.p.Match(&s.beats[i-1].p, s.pWeightsAt(i), s.Leads).Correlation()
 		}
 		// Each member counts alike, so that one artefact does not make the mean.
-		group.p.Add(&beat.p, 1/sqrt(s.pWeights.Dot(beat.p.Energy)+tiny), s.Leads)
+		group.p.Add(&beat.p, 1/sqrt(s.pWeights.Dot(&beat.p.Energy)+tiny), s.Leads)
 	}
 	for g := range s.groups {
 		group, count := &s.groups[g], float32(s.Groups[g].Count)
 		group.p.Finish(1/count, s.Leads)
-		group.pCoherence = mean{count*s.pWeights.Dot(group.p.Energy) - 1, count - 1}
+		group.pCoherence = mean{count*s.pWeights.Dot(&group.p.Energy) - 1, count - 1}
 		if count == 1 {
 			group.pCoherence = mean{}
 		}
@@ -43,7 +46,7 @@ func (s *scene) placePWaves() {
 		onset := clamp(group.outline.Onset, -0.12, -0.035)
 		group.pStart = template.Centre + int(onset*template.Rate-0.5) - template.VectorLength + 1
 		for larger := range min(g, anchors) {
-			likeness := s.Groups[g].QRS.Match(&s.Groups[larger].QRS, s.Groups[g].Weights, s.Leads).Correlation()
+			likeness := s.Groups[g].QRS.Match(&s.Groups[larger].QRS, &s.Groups[g].Weights, s.Leads).Correlation()
 			if likeness > alike || likeness > 0.7 && abs(onset-s.groups[larger].outline.Onset) < sameOnset {
 				group.pStart = s.groups[larger].pStart
 				break
@@ -122,7 +125,7 @@ func (s *scene) weighPLeads() {
 		for i := 1; i < len(s.beats); i += len(s.beats)/len(residuals.values) + 1 {
 			var only template.PerLead
 			only[lead] = 1
-			residuals.add(s.beats[i].p.Match(&s.beats[i-1].p, only, s.Leads).Residual())
+			residuals.add(s.beats[i].p.Match(&s.beats[i-1].p, &only, s.Leads).Residual())
 			trust.add(min(1, 4*s.Beats[i].QRS.Energy[lead]))
 		}
 		s.pWeights[lead] = 1
@@ -132,18 +135,12 @@ func (s *scene) weighPLeads() {
 	}
 }
 
-// pWeightsAt lowers the weight of a lead that is noisy or off around a beat.
-func (s *scene) pWeightsAt(i int) template.PerLead {
-	weights := s.pWeights
-	for lead := range s.Leads {
-		weights[lead] *= clamp(s.Beats[i].Weights[lead]/s.Groups[0].Weights[lead], 0, 1)
-	}
-	return weights
-}
+// pWeightsAt is lower for a lead that is noisy or off around a beat.
+func (s *scene) pWeightsAt(i int) *template.PerLead { return &s.beats[i].pWeights }
 
 // bestLag returns the highest correlation of two P waves when one may be moved by
 // an even number of samples up to reach, and by how many the first is then later.
-func (s *scene) bestLag(p, other *template.Shape, weights template.PerLead, reach int) (correlation, lag float32) {
+func (s *scene) bestLag(p, other *template.Shape, weights *template.PerLead, reach int) (correlation, lag float32) {
 	const most = 8
 	var padded [template.VectorLength + 2*most]float32
 	var crosses [most + 1]float32
@@ -159,7 +156,7 @@ func (s *scene) bestLag(p, other *template.Shape, weights template.PerLead, reac
 			best = k
 		}
 	}
-	match := template.Match{Cross: crosses[best], Own: weights.Dot(p.Energy), Other: weights.Dot(other.Energy)}
+	match := template.Match{Cross: crosses[best], Own: weights.Dot(&p.Energy), Other: weights.Dot(&other.Energy)}
 	return match.Correlation(), float32(2*best - reach)
 }
 
@@ -185,7 +182,7 @@ func (s *scene) earlyWeight(i int) float32 {
 
 // pCalm is below 1 for a P wave so large that it must be noise.
 func (s *scene) pCalm(i int) float32 {
-	return 1 / (1 + s.pWeights.Dot(s.beats[i].p.Energy)/400)
+	return 1 / (1 + s.pWeights.Dot(&s.beats[i].p.Energy)/400)
 }
 
 // localPWaves returns a weighted mean of the P waves around each pStride. It

@@ -38,10 +38,10 @@ func (s *scene) finding(i, class int) finding {
 		likeness: view.qrs.Correlation(), class: uint8(class),
 		inRun:  class != regular && s.beliefAt(i - 1)[class] > 0.5,
 		cutOff: s.isCutOff(i), afterDropped: s.beats[i].afterDropped,
-		noisy: beat.Weights.Dot(beat.Noise) > 0.2,
+		noisy: beat.Weights.Dot(&beat.Noise) > 0.2,
 	}
 	if beat.Group != s.view.dominant {
-		match := s.Groups[beat.Group].QRS.Match(&s.Groups[s.view.dominant].QRS, beat.Weights, s.Leads)
+		match := s.Groups[beat.Group].QRS.Match(&s.Groups[s.view.dominant].QRS, &beat.Weights, s.Leads)
 		f.secondShape = match.Correlation() < 0.8 && s.Groups[beat.Group].Count >= 5
 	}
 	clarity := view.pLikeness.value()

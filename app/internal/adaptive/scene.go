@@ -50,8 +50,9 @@ type scene struct {
 
 // beat is what is measured once on a beat.
 type beat struct {
-	outline template.Outline
-	p, t    template.Shape
+	outline  template.Outline
+	p, t     template.Shape
+	pWeights template.PerLead
 	// pLikeBefore is the correlation of the P wave with the one before.
 	pLikeBefore float32
 	// qrsFromBefore is the distance of the QRS complex from the one before.
@@ -173,7 +174,7 @@ func (s *scene) intervals(input method.Input, samples []int64) []float32 {
 func (s *scene) measureGroups() {
 	for g := range s.groups {
 		shape, group := &s.Groups[g], &s.groups[g]
-		group.outline = template.Measure(&shape.Waves, &shape.QRS, shape.Weights, s.Leads)
+		group.outline = template.Measure(&shape.Waves, &shape.QRS, &shape.Weights, s.Leads)
 		s.cutT(&group.t, &shape.Waves)
 		group.discordance = s.discordance(shape)
 	}
@@ -182,7 +183,7 @@ func (s *scene) measureGroups() {
 		group, rr := &s.groups[beat.Group], s.rhythm.at(i)
 		group.overNext.add(clamp(2*rr/(rr+s.rhythm.at(i+1)), 0.5, 1.5))
 		group.overMedian.add(clamp(rr/s.rhythm.around[i/stride].median, 0.4, 1.6))
-		group.noise.add(beat.Weights.Dot(beat.Noise))
+		group.noise.add(beat.Weights.Dot(&beat.Noise))
 		group.distance.add(beat.Distance)
 		if i > 0 {
 			group.afterOwn.add(oneIf(s.Beats[i-1].Group == beat.Group))
@@ -218,18 +219,18 @@ func (s *scene) discordance(shape *template.Group) float32 {
 		base := level(-16, -11)
 		product -= shape.Weights[lead] * (level(-7, 8) - base) * (level(16, 36) - base)
 	}
-	return template.VectorLength * product / (shape.Weights.Dot(shape.QRS.Energy) + tiny)
+	return template.VectorLength * product / (shape.Weights.Dot(&shape.QRS.Energy) + tiny)
 }
 
 func (s *scene) measureBeats() {
 	for i := range s.Beats {
 		shape, beat := &s.Beats[i], &s.beats[i]
-		beat.outline = template.Measure(&shape.Waves, &shape.QRS, shape.Weights, s.Leads)
+		beat.outline = template.Measure(&shape.Waves, &shape.QRS, &shape.Weights, s.Leads)
 		s.cutT(&beat.t, &shape.Waves)
-		beat.tResidual = beat.t.Match(&s.groups[shape.Group].t, shape.Weights, s.Leads).Residual()
+		beat.tResidual = beat.t.Match(&s.groups[shape.Group].t, &shape.Weights, s.Leads).Residual()
 		beat.qrsFromBefore = unknown
 		if i > 0 {
-			beat.qrsFromBefore = shape.QRS.Match(&s.Beats[i-1].QRS, shape.Weights, s.Leads).Distance()
+			beat.qrsFromBefore = shape.QRS.Match(&s.Beats[i-1].QRS, &shape.Weights, s.Leads).Distance()
 		}
 		for lead := range s.Leads {
 			wave := &shape.Waves[lead]

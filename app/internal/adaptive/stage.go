@@ -37,7 +37,7 @@ func (s *stage) canRun(columns int) bool {
 		return false
 	}
 	for _, model := range s.models() {
-		if *model == nil || (*model).Columns() != columns || (*model).Classes() != 2 {
+		if *model == nil || (*model).Check(columns, 2) != nil {
 			return false
 		}
 	}

@@ -212,7 +212,7 @@ func (s *scene) judgeGroups() {
 		group, shape := &v.groups[g], &s.Groups[g]
 		group.relation.reference, group.fromOtherNormal, group.fromOtherEctopic = -1, unknown, unknown
 		group.offFusionLine = 1
-		group.pLagCorrelation, _ = s.bestLag(&s.groups[g].p, &s.groups[v.dominant].p, s.pWeights, 8)
+		group.pLagCorrelation, _ = s.bestLag(&s.groups[g].p, &s.groups[v.dominant].p, &s.pWeights, 8)
 		for other := range min(len(v.groups), referenceGroups) {
 			if other == g || s.Groups[other].Count < 3 {
 				continue
@@ -220,7 +220,7 @@ func (s *scene) judgeGroups() {
 			nearest := &group.fromOtherNormal
 			if v.groups[other].belief.conducted() < 0.5 {
 				nearest = &group.fromOtherEctopic
-				along, aside := s.onLine(&shape.QRS, &s.Groups[v.dominant].QRS, &s.Groups[other].QRS, shape.Weights)
+				along, aside := s.onLine(&shape.QRS, &s.Groups[v.dominant].QRS, &s.Groups[other].QRS, &shape.Weights)
 				if along > 0.08 && along < 0.8 && aside < group.offFusionLine {
 					group.offFusionLine = aside
 				}

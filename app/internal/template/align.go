@@ -44,11 +44,7 @@ func (r *Reader) centreOfSlopes(place float64, weights PerLead) float64 {
 	var energy [2*slopeReach + 1]float32
 	first := int(place) - slopeReach
 	for lead := range r.set.Leads {
-		window := (*[len(energy) + 2]float32)(r.traces[lead][first-1:])
-		for i := range energy {
-			slope := window[i+2] - window[i]
-			energy[i] += weights[lead] * slope * slope
-		}
+		addSlopeEnergy(energy[:], r.traces[lead][first-1:], weights[lead])
 	}
 	centre := float32(place - float64(first))
 	for range steps {
@@ -91,7 +87,7 @@ func (r *Reader) weighLeads() {
 	}
 	for i := range beats {
 		weights := &beats[i].Weights
-		total := weights.Dot(PerLead{1, 1, 1})
+		total := weights[0] + weights[1] + weights[2]
 		for lead := range weights {
 			weights[lead] /= total
 		}

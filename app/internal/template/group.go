@@ -28,12 +28,12 @@ type Group struct {
 // Fit compares a QRS shape with the group's, allowing for a sample of
 // misalignment. It also returns by how much the shape lies later.
 func (g *Group) Fit(qrs *Shape, weights PerLead, leads int) (match Match, shift float32) {
-	match = qrs.Match(&g.QRS, weights, leads)
+	match = qrs.Match(&g.QRS, &weights, leads)
 	if match.Cross <= 0.5*match.Other || match.Cross <= 0.5*match.Own {
 		return match, 0
 	}
 	// To first order, a delay subtracts some of the slope.
-	along, steepness := weights.Dot(qrs.Dots(&g.Slope, leads)), weights.Dot(g.Slope.Energy)+Tiny
+	along, steepness := qrs.Dot(&g.Slope, &weights, leads), weights.Dot(&g.Slope.Energy)+Tiny
 	shift = -along / steepness
 	if !(Abs(shift) <= 1) {
 		shift = float32(cmp.Compare(shift, 0))
@@ -43,7 +43,7 @@ func (g *Group) Fit(qrs *Shape, weights PerLead, leads int) (match Match, shift 
 }
 
 // reach returns how far a beat may lie from a group that it joins.
-func (b *Beat) reach() float32 { return joinDistance + min(0.25, b.Weights.Dot(b.Noise)) }
+func (b *Beat) reach() float32 { return joinDistance + min(0.25, b.Weights.Dot(&b.Noise)) }
 
 // nearest returns the group that a beat is most like, or the first that lies
 // within enough.
@@ -205,12 +205,9 @@ func (s *Set) averageGroups(withWaves bool) {
 func (g *Group) add(beat *Beat, leads int, withWaves bool) {
 	for lead, weight := range beat.Weights[:leads] {
 		g.Weights[lead] += weight
-		g.QRS.Leads[lead].Add(&beat.QRS.Leads[lead], weight)
+		AddScaled(g.QRS.Leads[lead][:], beat.QRS.Leads[lead][:], weight)
 		if withWaves {
-			sum := &g.Waves[lead]
-			for t, value := range &beat.Waves[lead] {
-				sum[t] += weight * value
-			}
+			AddScaled(g.Waves[lead][:], beat.Waves[lead][:], weight)
 		}
 	}
 }
@@ -219,9 +216,7 @@ func (g *Group) divide(members, leads int) {
 	for lead := range leads {
 		factor := 1 / g.Weights[lead]
 		g.QRS.Leads[lead].Scale(factor)
-		for t := range g.Waves[lead] {
-			g.Waves[lead][t] *= factor
-		}
+		scale(g.Waves[lead][:], factor)
 		g.Weights[lead] /= float32(members)
 	}
 	g.QRS.Finish(1, leads)

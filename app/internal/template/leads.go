@@ -35,7 +35,7 @@ func ChooseLeads(record *signal.Record, leads []int, preferred int, samples []in
 		taken := candidates[best]
 		chosen, candidates = append(chosen, taken.lead), slices.Delete(candidates, best, best+1)
 		for i := range candidates {
-			likeness := candidates[i].mean.Match(&taken.mean, PerLead{1}, 1).Correlation()
+			likeness := candidates[i].mean.Match(&taken.mean, &PerLead{1}, 1).Correlation()
 			candidates[i].worth *= 1 - 0.7*likeness*likeness
 		}
 	}

@@ -23,15 +23,15 @@ func (o Outline) Duration() float32 { return o.Offset - o.Onset }
 const outlineReach = 18
 
 // Measure outlines the QRS complex of a beat's or a group's waves.
-func Measure(waves *[MaxLeads]Wave, qrs *Shape, weights PerLead, leads int) Outline {
+func Measure(waves *[MaxLeads]Wave, qrs *Shape, weights *PerLead, leads int) Outline {
 	var slopes [2*outlineReach + 1]float32
 	var curvature, slopeEnergy, slopeSum, steepest float32
 	for lead, weight := range weights[:leads] {
 		window := (*[len(slopes) + 2]float32)(waves[lead][Centre-outlineReach-1:])
+		addSlopeEnergy(slopes[:], window[:], weight)
 		var bends float32
 		for i := range slopes {
-			slope, bend := window[i+2]-window[i], window[i+2]+window[i]-2*window[i+1]
-			slopes[i] += weight * slope * slope
+			bend := window[i+2] + window[i] - 2*window[i+1]
 			bends += bend * bend
 		}
 		curvature += weight * bends
@@ -52,7 +52,7 @@ func Measure(waves *[MaxLeads]Wave, qrs *Shape, weights PerLead, leads int) Outl
 		Offset:     (edge(slopes[:], peak, 1, quiet*steepest) - outlineReach) / Rate,
 		Rise:       (edge(slopes[:], peak, -1, steepest/2) - onset) / Rate,
 		Breadth:    slopeSum * slopeSum / (slopeEnergy + Tiny) / Rate,
-		Period:     Sqrt(weights.Dot(qrs.Energy)/(slopeEnergy+Tiny)) / Rate,
+		Period:     Sqrt(weights.Dot(&qrs.Energy)/(slopeEnergy+Tiny)) / Rate,
 		Smoothness: Sqrt(slopeEnergy/(curvature+Tiny)) / Rate,
 		Steepest:   steepest,
 	}

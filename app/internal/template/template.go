@@ -100,15 +100,8 @@ func (r *Reader) readComplexes(record *signal.Record, leads []int, samples []int
 	*set = Set{Leads: min(len(leads), MaxLeads), Beats: resize(set.Beats, len(samples)), Groups: set.Groups[:0]}
 	r.places = resize(r.places, len(samples))
 	runs, total := layOut(record, samples, r.places)
-	for i, lead := range leads[:set.Leads] {
-		r.traces[i] = resize(r.traces[i], total)
-		rest := r.traces[i]
-		for _, run := range runs {
-			if err := r.readRun(record, lead, run.start, rest[:run.length]); err != nil {
-				return err
-			}
-			rest = rest[run.length:]
-		}
+	if err := r.readTraces(record, leads[:set.Leads], runs, total); err != nil {
+		return err
 	}
 	levels := r.slopeLevels()
 	for i, sample := range samples {

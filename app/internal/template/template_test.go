@@ -41,7 +41,7 @@ func TestGroupsKeepShapesApart(t *testing.T) {
 	}
 	for g, shape := range shapes {
 		group := &set.Groups[g]
-		if duration := Measure(&group.Waves, &group.QRS, group.Weights, set.Leads).Duration(); (duration > 0.12) != (shape != "N") {
+		if duration := Measure(&group.Waves, &group.QRS, &group.Weights, set.Leads).Duration(); (duration > 0.12) != (shape != "N") {
 			t.Errorf("shape %s lasts %.3f s", shape, duration)
 		}
 	}
@@ -72,7 +72,7 @@ func TestWavesDoNotDependOnTheRecorder(t *testing.T) {
 			}
 		}
 		got := read(t, signal.FromSamples(config.Rate, nil, leads...), positions(marks)).Groups[0]
-		if distance := got.QRS.Match(&want.QRS, want.Weights, 2).Distance(); !(distance < 0.01) {
+		if distance := got.QRS.Match(&want.QRS, &want.Weights, 2).Distance(); !(distance < 0.01) {
 			t.Errorf("%+v: the shape lies %.3f away", config, distance)
 		}
 	}

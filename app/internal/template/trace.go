@@ -45,18 +45,47 @@ func layOut(record *signal.Record, samples []int64, places []float64) (runs []ru
 	return runs, total
 }
 
-// readRun fills dst with a lead from start, at [Rate] and filtered.
-func (r *Reader) readRun(record *signal.Record, lead int, start int64, dst []float32) error {
+// readTraces reads the runs end to end, at [Rate] and filtered.
+func (r *Reader) readTraces(record *signal.Record, leads []int, runs []run, total int) error {
+	for i := range leads {
+		r.traces[i] = resize(r.traces[i], total)
+	}
+	first := 0
+	for _, run := range runs {
+		var parts [MaxLeads][]float32
+		var starts PerLead
+		for i, lead := range leads {
+			parts[i] = r.traces[i][first:][:run.length]
+			var err error
+			if starts[i], err = r.readRun(record, lead, run.start, parts[i]); err != nil {
+				return err
+			}
+		}
+		for i := 0; i < len(leads); i += 2 {
+			j := min(i+1, len(leads)-1)
+			removeBaselines(parts[i], parts[j], starts[i], starts[j])
+		}
+		first += run.length
+	}
+	return nil
+}
+
+// readRun fills dst with a lead from start, and cancels 50 Hz mains with five taps
+// that are flat to 25 Hz. It returns the first value as it was before that.
+func (r *Reader) readRun(record *signal.Record, lead int, start int64, dst []float32) (float32, error) {
+	const centre, near, far = 0.638, 0.300, -0.119
 	step := record.Leads[lead].Rate / Rate
 	size := int(max(1, min(pieceSamples, pieceSamples/step)))
-	for piece := range slices.Chunk(dst, size) {
+	r.scratch = resize(r.scratch, 2+len(dst))
+	for piece := range slices.Chunk(r.scratch[2:], size) {
 		if err := r.readPiece(record, lead, start, piece); err != nil {
-			return err
+			return 0, err
 		}
 		start += int64(len(piece))
 	}
-	filterRun(dst)
-	return nil
+	r.scratch[0], r.scratch[1] = r.scratch[2], r.scratch[2]
+	fiveTaps(dst[:len(dst)-2], r.scratch, centre, near, far)
+	return r.scratch[0], nil
 }
 
 // readPiece resamples by taking the mean over each 1/60 s, which also cancels
@@ -78,17 +107,7 @@ func (r *Reader) readPiece(record *signal.Record, lead int, start int64, dst []f
 		bridge(r.native[1:])
 		accumulate(r.native)
 	}
-	sums := r.native
-	area := func(at float64) float64 {
-		whole := int(at)
-		return sums[whole] + (at-float64(whole))*(sums[whole+1]-sums[whole])
-	}
-	before, middle, scale := area(from), area(from+step), 0.5/step
-	for i := range dst {
-		after := area(from + float64(i+2)*step)
-		dst[i] = float32((after - before) * scale)
-		before, middle = middle, after
-	}
+	spanMeans(dst, r.native, from, step, 0.5/step)
 	return nil
 }
 
@@ -113,28 +132,28 @@ func bridge(samples []float64) {
 	}
 }
 
-// filterRun cancels 50 Hz mains with five taps that are flat to 25 Hz, and takes
-// out the baseline with one pole, run forwards and backwards for zero phase.
-func filterRun(x []float32) {
+// removeBaselines runs a high-pass filter of one pole forwards and backwards, for
+// zero phase. It takes two leads, which may be the same, since each step waits on
+// the one before and two cost no more time than one.
+func removeBaselines(x, y []float32, xLevel, yLevel float32) {
 	const (
-		centre, near, far = 0.638, 0.300, -0.119
-		follow            = 2 * math.Pi * baselineHertz / Rate
+		follow = 2 * math.Pi * baselineHertz / Rate
 		// steady keeps a flat lead's filter state clear of slow subnormal numbers.
 		steady = 1e-15
 	)
-	a, b, c, d := x[0], x[0], x[0], x[1]
-	level := x[0]
-	for i, e := range x[2:] {
-		value := centre*c + near*(b+d) + far*(a+e)
-		a, b, c, d = b, c, d, e
-		x[i] = value - level
-		level = level*(1-follow) + (value*follow + steady)
+	y = y[:len(x)]
+	for i := range len(x) - 2 {
+		a, b := x[i], y[i]
+		x[i], y[i] = a-xLevel, b-yLevel
+		xLevel, yLevel = xLevel*(1-follow)+(a*follow+steady), yLevel*(1-follow)+(b*follow+steady)
 	}
-	x[len(x)-1], x[len(x)-2], level = 0, 0, 0
+	clear(x[len(x)-2:])
+	clear(y[len(x)-2:])
+	xLevel, yLevel = 0, 0
 	for i := len(x) - 1; i >= 0; i-- {
-		value := x[i]
-		x[i] = value - level
-		level = level*(1-follow) + (value*follow + steady)
+		a, b := x[i], y[i]
+		x[i], y[i] = a-xLevel, b-yLevel
+		xLevel, yLevel = xLevel*(1-follow)+(a*follow+steady), yLevel*(1-follow)+(b*follow+steady)
 	}
 }
 
@@ -146,11 +165,7 @@ func interpolate(dst, trace []float32, from float64, factor float32) {
 	factor /= 2
 	wa, wb := factor*t*((2-t)*t-1), factor*((3*t-5)*t*t+2)
 	wc, wd := factor*t*((4-3*t)*t+1), factor*(t-1)*t*t
-	a, b, c := trace[whole-1], trace[whole], trace[whole+1]
-	for i, d := range trace[whole+2:][:len(dst)] {
-		dst[i] = (wa*a + wb*b) + (wc*c + wd*d)
-		a, b, c = b, c, d
-	}
+	fourTaps(dst, trace[whole-1:], wa, wb, wc, wd)
 }
 
 func resize[T any](buffer []T, size int) []T { return slices.Grow(buffer[:0], size)[:size] }

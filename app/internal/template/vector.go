@@ -26,55 +26,25 @@ var ramp, rampProbe = func() (line, probe Vector) {
 		line[i] = float32(i) - (VectorLength-1)/2.0
 		probe[i] = line[i] * taper[i]
 	}
-	probe.Scale(1 / probe.Dot(&line))
+	scale(probe[:], 1/dot(&probe, &line))
 	return line, probe
 }()
 
 // Cut sets v to the first samples given, less their mean.
 func (v *Vector) Cut(samples []float32) {
 	source := (*Vector)(samples)
-	mean := source.Dot(&taper) / taperSum
-	for i := range v {
-		v[i] = (source[i] - mean) * taper[i]
-	}
+	v.level(source, source.Dot(&taper)/taperSum, 0)
 }
 
 // CutLevel is [Vector.Cut] that removes the slope too, for waves that are small
 // beside the baseline's wander.
 func (v *Vector) CutLevel(samples []float32) {
 	source := (*Vector)(samples)
-	mean, slope := source.Dot(&taper)/taperSum, source.Dot(&rampProbe)
-	for i := range v {
-		v[i] = (source[i] - mean - slope*ramp[i]) * taper[i]
-	}
-}
-
-// Dot returns the inner product. It is written out because it is most of the
-// work of grouping and labelling.
-func (v *Vector) Dot(w *Vector) float32 {
-	a := v[0]*w[0] + v[1]*w[1] + v[2]*w[2] + v[3]*w[3] + v[4]*w[4] + v[5]*w[5] + v[6]*w[6] + v[7]*w[7]
-	b := v[8]*w[8] + v[9]*w[9] + v[10]*w[10] + v[11]*w[11] + v[12]*w[12] + v[13]*w[13] + v[14]*w[14] + v[15]*w[15]
-	c := v[16]*w[16] + v[17]*w[17] + v[18]*w[18] + v[19]*w[19] + v[20]*w[20] + v[21]*w[21] + v[22]*w[22] + v[23]*w[23]
-	d := v[24]*w[24] + v[25]*w[25] + v[26]*w[26] + v[27]*w[27] + v[28]*w[28] + v[29]*w[29] + v[30]*w[30] + v[31]*w[31]
-	return (a + b) + (c + d)
-}
-
-// Add adds w times a factor.
-func (v *Vector) Add(w *Vector, factor float32) {
-	for i := 0; i < VectorLength; i += 4 {
-		v[i] += factor * w[i]
-		v[i+1] += factor * w[i+1]
-		v[i+2] += factor * w[i+2]
-		v[i+3] += factor * w[i+3]
-	}
+	v.level(source, source.Dot(&taper)/taperSum, source.Dot(&rampProbe))
 }
 
 // Scale multiplies v by a factor.
-func (v *Vector) Scale(factor float32) {
-	for i := range v {
-		v[i] *= factor
-	}
-}
+func (v *Vector) Scale(factor float32) { scale(v[:], factor) }
 
 // Slope returns the change of v from sample to sample.
 func (v *Vector) Slope() (slope Vector) {
@@ -94,7 +64,7 @@ func (v *Vector) Delayed(lag int) (moved Vector) {
 type PerLead [MaxLeads]float32
 
 // Dot returns the sum over leads of the products.
-func (p PerLead) Dot(q PerLead) float32 { return p[0]*q[0] + p[1]*q[1] + p[2]*q[2] }
+func (p *PerLead) Dot(q *PerLead) float32 { return p[0]*q[0] + p[1]*q[1] + p[2]*q[2] }
 
 // Shape is the same part of a beat on every lead.
 type Shape struct {
@@ -102,29 +72,23 @@ type Shape struct {
 	Energy PerLead
 }
 
-// Dots returns the inner product on each of the first leads.
-func (s *Shape) Dots(other *Shape, leads int) (dots PerLead) {
-	for lead := range leads {
-		dots[lead] = s.Leads[lead].Dot(&other.Leads[lead])
-	}
-	return dots
-}
-
 // Add adds another shape times a factor. [Shape.Finish] must follow.
 func (s *Shape) Add(other *Shape, factor float32, leads int) {
 	for lead := range leads {
-		s.Leads[lead].Add(&other.Leads[lead], factor)
+		AddScaled(s.Leads[lead][:], other.Leads[lead][:], factor)
 	}
 }
 
 // Finish scales a sum of shapes by a factor and works out its energy.
 func (s *Shape) Finish(factor float32, leads int) {
-	if factor != 1 {
-		for lead := range leads {
-			s.Leads[lead].Scale(factor)
+	s.Energy = PerLead{}
+	for lead := range leads {
+		v := &s.Leads[lead]
+		if factor != 1 {
+			v.Scale(factor)
 		}
+		s.Energy[lead] = v.Dot(v)
 	}
-	s.Energy = s.Dots(s, leads)
 }
 
 // Slope returns the shape's rate of change.
@@ -156,8 +120,8 @@ type Match struct {
 const Tiny = 1e-9
 
 // Match compares s with another shape, weighing the leads.
-func (s *Shape) Match(other *Shape, weights PerLead, leads int) Match {
-	return Match{weights.Dot(s.Dots(other, leads)), weights.Dot(s.Energy), weights.Dot(other.Energy)}
+func (s *Shape) Match(other *Shape, weights *PerLead, leads int) Match {
+	return Match{s.Dot(other, weights, leads), weights.Dot(&s.Energy), weights.Dot(&other.Energy)}
 }
 
 // Residual returns the energy of the shapes' difference.

@@ -1,6 +1,10 @@
 package packed
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+
+	"ecgdesk/signal/internal/simd"
+)
 
 // Encoding is a way to store integers as bytes. Samples are packed in groups
 // that fill a whole number of bytes.
@@ -94,6 +98,10 @@ func decodeLittle32(raw []byte, first, stride int, dst []int32) {
 // decodePairs12 reads two samples from three bytes, of which the middle one
 // holds the high four bits of both.
 func decodePairs12(raw []byte, first, stride int, dst []int32) {
+	if stride == 2 { // the usual Holter file
+		simd.Unpack12(dst, raw[first/2*3:], first%2 == 1)
+		return
+	}
 	for i := range dst {
 		index := first + i*stride
 		b := raw[index/2*3:]

@@ -1,10 +1,10 @@
 package multilead
 
 import (
-	"math"
 	"slices"
 
 	"ecgdesk/signal"
+	"ecgdesk/signal/internal/simd"
 	"ecgdesk/signal/qrs/internal/trace"
 )
 
@@ -80,52 +80,34 @@ func (l *lead) smoothen() {
 		centre = (2 + 2*root3) * outer
 	)
 	smooth := trace.Resize(&l.smooth, len(l.raw))
-	a, b, c, d := l.raw[0], l.raw[0], l.raw[0], l.raw[1]
-	for i, e := range l.raw[2:] {
-		smooth[i] = outer*(a+e) + inner*(b+d) + centre*c
-		a, b, c, d = b, c, d, e
-	}
+	simd.FiveTaps(smooth[2:len(smooth)-2], l.raw, outer, inner, centre)
+	first := l.raw[0]
+	simd.FiveTaps(smooth[:2], []float64{first, first, first, l.raw[1], l.raw[2], l.raw[3]}, outer, inner, centre)
 	last := len(smooth) - 1
 	smooth[last], smooth[last-1] = smooth[last-2], smooth[last-2]
 }
 
-// bands returns the size of the bend and of the slope at the middle sample.
-func bands(x *[7]float64) pair {
-	return pair{math.Abs(2*x[3] - x[0] - x[6]), math.Abs(x[5] - x[1])}
-}
-
 func (l *lead) envelop() {
 	const window, reach = 2*envelopeHalf + 1, 3
-	envelope := trace.Resize(&l.envelope, len(l.smooth))
-	var recent [16]pair
-	var sum pair
-	// The window that ends at sample i+reach is centred envelopeHalf before it.
-	centres := envelope[:len(envelope)-2*reach-2]
-	for i := range centres {
-		entering := bands((*[2*reach + 1]float64)(l.smooth[i+2:]))
-		leaving := recent[(i-window)&15]
-		recent[i&15] = entering
-		sum.sharp += entering.sharp - leaving.sharp
-		sum.broad += entering.broad - leaving.broad
-		centres[i] = pair{math.Abs(sum.sharp) * (1.0 / window), math.Abs(sum.broad) * (1.0 / window)}
-	}
-	for i := len(centres); i < len(envelope); i++ {
-		envelope[i] = envelope[i-1]
+	count := len(l.smooth) - 2*reach - 2
+	work := trace.Resize(&l.envelope, window+count)
+	clear(work[:window])
+	// The window that ends at sample i+2+reach is centred on sample i.
+	simd.Bands(flatten(work[window:]), l.smooth[2:])
+	simd.SlidePairs(flatten(work), window)
+	l.envelope = work[:len(l.smooth)]
+	for i := count; i < len(l.envelope); i++ {
+		l.envelope[i] = l.envelope[i-1]
 	}
 }
 
 func (l *lead) measureBlocks() {
 	count := len(l.envelope) / blockLength
 	highs, lows := trace.Resize(&l.highs, count), trace.Resize(&l.lows, count)
+	simd.PairRanges(flatten(highs), flatten(lows), flatten(l.envelope), blockLength, 3)
 	tops := trace.Resize(&l.tops, count/segmentBlocks)
 	clear(tops)
-	for block := range count {
-		values := (*[blockLength]pair)(l.envelope[block*blockLength:])
-		high, low := values[0], values[0]
-		for i := 3; i < blockLength; i += 3 {
-			high, low = high.larger(values[i]), low.smaller(values[i])
-		}
-		highs[block], lows[block] = high, low
+	for block, high := range highs {
 		tops[block/segmentBlocks] = tops[block/segmentBlocks].larger(high)
 	}
 }

@@ -3,6 +3,7 @@ package multilead
 import (
 	"cmp"
 	"math"
+	"unsafe"
 )
 
 // larger compares two values that are not negative by their bits, which takes
@@ -30,6 +31,9 @@ func (p pair) sum() float64 { return p.sharp + p.broad }
 func (p pair) compare(q pair) int { return cmp.Compare(p.sum(), q.sum()) }
 
 func (p pair) times(factor float64) pair { return pair{p.sharp * factor, p.broad * factor} }
+
+// flatten returns the memory of pairs as a slice of numbers.
+func flatten(pairs []pair) []float64 { return unsafe.Slice(&pairs[0].sharp, 2*len(pairs)) }
 
 // medianPair returns the median of each band. There are from 1 to 16 values.
 func medianPair(values []pair) pair {

@@ -2,6 +2,7 @@ package multilead
 
 import (
 	"ecgdesk/signal"
+	"ecgdesk/signal/internal/simd"
 	"ecgdesk/signal/qrs/internal/setnet"
 	"ecgdesk/signal/qrs/internal/trace"
 )
@@ -99,10 +100,7 @@ func (s *stretch) join(size int) {
 			}
 			level := l.levels[block/segmentBlocks].smaller(l.habit.level.times(2))
 			sharp, broad := 0.6*weight/level.sharp, 0.4*weight/level.broad
-			part := (*[blockLength]float64)(sum[block*blockLength:])
-			for j, value := range (*[blockLength]pair)(l.envelope[block*blockLength:]) {
-				part[j] += sharp*value.sharp + broad*value.broad
-			}
+			simd.AddPairs(sum[block*blockLength:][:blockLength], flatten(l.envelope[block*blockLength:]), sharp, broad)
 		}
 	}
 	trace.Mean(trace.Resize(&s.joint, size), sum, 2)

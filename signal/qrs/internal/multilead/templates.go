@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"ecgdesk/signal/internal/simd"
 )
 
 const (
@@ -111,8 +113,10 @@ func (t *leadTemplate) add(l *lead, at int, clarity float64) {
 func (t *template) sharp() bool {
 	var sum pair
 	for i := range t.leads {
-		for at := peakReach - envelopeHalf; at <= peakReach+envelopeHalf; at++ {
-			sum = sum.plus(bands((*[7]float64)(t.leads[i].wave[at-3:])))
+		var bands [2*envelopeHalf + 1]pair
+		simd.Bands(flatten(bands[:]), t.leads[i].wave[peakReach-envelopeHalf-3:])
+		for _, size := range bands {
+			sum = sum.plus(size)
 		}
 	}
 	return sum.sharp > 0.9*sum.broad
@@ -134,16 +138,7 @@ func (l *lead) fillSlopes(dst []float64, from int) {
 	}
 }
 
-func (a *slopes) dot(b *slopes) float64 {
-	var s0, s1, s2, s3 float64
-	for i := 0; i < templateLength-3; i += 4 {
-		s0 += a[i] * b[i]
-		s1 += a[i+1] * b[i+1]
-		s2 += a[i+2] * b[i+2]
-		s3 += a[i+3] * b[i+3]
-	}
-	return s0 + s1 + s2 + s3 + a[templateLength-1]*b[templateLength-1]
-}
+func (a *slopes) dot(b *slopes) float64 { return simd.Dot(a[:], b[:]) }
 
 func (s *stretch) likenessOf(c *candidate) *likeness {
 	if c.likeness == nil {
@@ -155,22 +150,10 @@ func (s *stretch) likenessOf(c *candidate) *likeness {
 
 // compare matches a moment with every template, all leads shifting together.
 func (s *stretch) compare(at, reach int) likeness {
-	var fits [mostTemplates][2*widestShift + 1]float64
-	var wide [templateLength + 2*widestShift]float64
+	var fits [mostTemplates]byShift
 	for i := range s.leads {
-		l := &s.leads[i]
-		if !l.sees(at) {
-			continue
-		}
-		l.fillSlopes(wide[:templateLength+2*reach], at-reach-templateHalf)
-		for shift := range 2*reach + 1 {
-			beat := (*slopes)(wide[shift:])
-			norm := math.Sqrt(beat.dot(beat))
-			for t := range s.templates {
-				if known := &s.templates[t].leads[i]; known.norm*norm > 0 {
-					fits[t][shift] += l.weights[at/blockLength] * beat.dot(&known.sum) / (known.norm * norm)
-				}
-			}
+		if s.leads[i].sees(at) {
+			s.addFits(&fits, i, at, reach)
 		}
 	}
 	var like likeness
@@ -185,6 +168,36 @@ func (s *stretch) compare(at, reach int) likeness {
 		}
 	}
 	return like
+}
+
+// byShift has a value for each shift, and room to work them out four at a time.
+type byShift [2*widestShift + 4]float64
+
+var ones = slices.Repeat([]float64{1}, templateLength)
+
+// addFits adds one lead's weighted correlation with each template at each shift.
+func (s *stretch) addFits(fits *[mostTemplates]byShift, lead, at, reach int) {
+	l, shifts := &s.leads[lead], 2*reach+1
+	var wide, squares [templateLength + len(byShift{})]float64
+	l.fillSlopes(wide[:templateLength+2*reach], at-reach-templateHalf)
+	for i, slope := range &wide {
+		squares[i] = slope * slope
+	}
+	var norms, products byShift
+	padded, weight := (shifts+3)/4*4, l.weights[at/blockLength]
+	simd.Correlate(norms[:padded], squares[:], ones)
+	for shift, energy := range norms[:shifts] {
+		norms[shift] = math.Sqrt(energy)
+	}
+	for t := range s.templates {
+		known := &s.templates[t].leads[lead]
+		simd.Correlate(products[:padded], wide[:], known.sum[:])
+		for shift, norm := range norms[:shifts] {
+			if known.norm*norm > 0 {
+				fits[t][shift] += weight * products[shift] / (known.norm * norm)
+			}
+		}
+	}
 }
 
 // appendLikeness tells, for both matches, the correlation on one lead, the

@@ -13,13 +13,15 @@ package setnet
 import (
 	"math"
 	"slices"
+
+	"ecgdesk/signal/internal/simd"
 )
 
 // Shape gives a network's sizes.
 type Shape struct {
 	// Member and Common count the inputs of one member and of the whole set.
 	Member, Common int
-	// Pooled and Hidden count the units of the two layers, in multiples of four.
+	// Pooled and Hidden count the units of the two layers, in multiples of eight.
 	Pooled, Hidden int
 }
 
@@ -65,6 +67,8 @@ func (s Shape) split(weights []float32) layers {
 type Scorer struct {
 	shape   Shape
 	weights layers
+	// member and joining are the two layers' weights, laid out for speed.
+	member, joining []float32
 	// units has a row of Pooled values for each member, and shares a weight.
 	units, shares  []float32
 	joined, hidden []float32
@@ -72,10 +76,19 @@ type Scorer struct {
 
 // Scorer returns a new scorer for the network.
 func (n Net) Scorer() *Scorer {
-	return &Scorer{
-		shape: n.Shape, weights: n.Shape.split(n.Weights),
+	weights := n.Shape.split(n.Weights)
+	s := &Scorer{
+		shape: n.Shape, weights: weights, member: slices.Clone(weights.member), joining: slices.Clone(weights.hidden),
 		joined: make([]float32, n.Shape.Pooled+n.Shape.Common), hidden: make([]float32, n.Shape.Hidden),
 	}
+	s.layOut()
+	return s
+}
+
+// layOut must follow every change of the weights.
+func (s *Scorer) layOut() {
+	simd.Interleave(s.member, s.weights.member, s.shape.Member)
+	simd.Interleave(s.joining, s.weights.hidden, len(s.joined))
 }
 
 // Score returns the log odds of a yes.
@@ -86,7 +99,7 @@ func (s *Scorer) Score(input Input) float32 {
 	s.shares = s.shares[:0]
 	for member := range count {
 		units := s.units[member*pooled:][:pooled]
-		dense(units, s.weights.member, s.weights.memberBias, input.Members[member*width:][:width])
+		simd.Layer(units, s.member, s.weights.memberBias, input.Members[member*width:][:width])
 		s.shares = append(s.shares, dot(s.weights.attention, units))
 	}
 	softmax(s.shares)
@@ -95,31 +108,8 @@ func (s *Scorer) Score(input Input) float32 {
 		addScaled(s.joined[:pooled], share, s.units[member*pooled:])
 	}
 	copy(s.joined[pooled:], input.Common)
-	dense(s.hidden, s.weights.hidden, s.weights.hiddenBias, s.joined)
+	simd.Layer(s.hidden, s.joining, s.weights.hiddenBias, s.joined)
 	return s.weights.outputBias[0] + dot(s.weights.output, s.hidden)
-}
-
-// dense works out four units at once, so that their sums do not wait on each other.
-func dense(units, weights, bias, inputs []float32) {
-	size := len(inputs)
-	for unit := 0; unit+3 < len(units); unit += 4 {
-		rows := weights[unit*size:]
-		w0, w1, w2, w3 := rows[:size], rows[size:][:size], rows[2*size:][:size], rows[3*size:][:size]
-		s0, s1, s2, s3 := bias[unit], bias[unit+1], bias[unit+2], bias[unit+3]
-		for i, x := range inputs {
-			s0 += w0[i] * x
-			s1 += w1[i] * x
-			s2 += w2[i] * x
-			s3 += w3[i] * x
-		}
-		units[unit], units[unit+1], units[unit+2], units[unit+3] = relu(s0), relu(s1), relu(s2), relu(s3)
-	}
-}
-
-// relu clears a negative value by its sign bit, since a branch here is a coin toss.
-func relu(x float32) float32 {
-	bits := math.Float32bits(x)
-	return math.Float32frombits(bits &^ uint32(int32(bits)>>31))
 }
 
 func softmax(values []float32) {

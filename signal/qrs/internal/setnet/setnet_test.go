@@ -35,6 +35,7 @@ func TestGradientMatchesTheLoss(t *testing.T) {
 	for i, weight := range net.Weights {
 		loss := func(change float32) float64 {
 			net.Weights[i] = weight + change
+			learner.layOut()
 			return math.Log1p(math.Exp(-float64(learner.Score(example.Input))))
 		}
 		want := (loss(0.001) - loss(-0.001)) / 0.002

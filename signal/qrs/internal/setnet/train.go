@@ -35,6 +35,7 @@ func Train(shape Shape, examples []Example, epochs int) Net {
 			if seen++; seen%batchSize == 0 {
 				optimiser.step(net.Weights, learner.flat, learningRate*(1-float64(seen)/float64(total)))
 				clear(learner.flat)
+				learner.layOut()
 			}
 		}
 	}

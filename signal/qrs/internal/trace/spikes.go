@@ -1,6 +1,10 @@
 package trace
 
-import "math"
+import (
+	"math"
+
+	"ecgdesk/signal/internal/simd"
+)
 
 const (
 	// spikeSeconds is the longest that a pacing spike lasts.
@@ -25,12 +29,9 @@ func removeSpikes(samples []float64, width int) {
 	if width == 0 || len(samples) <= 6*width {
 		return
 	}
-	threshold := 8 * usualStep(samples)
-	inner := samples[3*width-1 : len(samples)-3*width]
-	for i := 1; i < len(inner); i++ {
-		if step := inner[i] - inner[i-1]; step*step > threshold*threshold {
-			removeSpike(samples[i-1:][:6*width+1], width)
-		}
+	leap, searched := 8*usualStep(samples), samples[:len(samples)-2*width]
+	for at := simd.NextSpike(searched, 3*width, width, leap); at >= 0; at = simd.NextSpike(searched, at+1, width, leap) {
+		removeSpike(samples[at-3*width:][:6*width+1], width)
 	}
 }
 

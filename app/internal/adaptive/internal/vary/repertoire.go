@@ -50,7 +50,7 @@ func NewRepertoire(s Strip) (*Repertoire, error) {
 		if after < 0.6 || beats[i+1].Class != signal.N || beat.Seconds < 1 || s.samples(beat.Seconds+1) > s.length() {
 			continue
 		}
-		onset := float64(template.Measure(&group.Waves, &group.QRS, group.Weights, set.Leads).Onset)
+		onset := float64(template.Measure(&group.Waves, &group.QRS, &group.Weights, set.Leads).Onset)
 		p := piece{beat.Seconds + max(-0.11, min(-0.04, onset)) - 0.008, beat.Seconds, min(0.58, after-pSeconds+0.03)}
 		if beats[i].Class == signal.V {
 			r.ventricular = append(r.ventricular, p)
