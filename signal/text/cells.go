@@ -127,6 +127,9 @@ func isSeparatorHint(text []byte) bool {
 // findSeparator returns the first separator that divides most of the lines.
 // Commas come late, since they may be decimal marks.
 func findSeparator(body []line) separator {
+	if len(body) > 0 && rdannLine.Match(body[0].text) {
+		return spaces // Its one tab stands before a note.
+	}
 	for _, s := range []separator{'\t', ';', '|', ',', spaces} {
 		divided := 0
 		for _, l := range body {

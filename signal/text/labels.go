@@ -11,64 +11,10 @@ import (
 	"ecgdesk/signal/internal/infile"
 )
 
-// The columns of a label file, in the order in which they are written.
-const (
-	labelSample = iota
-	labelSeconds
-	labelSymbol
-	labelClass
-	labelSubtype
-	labelChannel
-	labelNumber
-	labelNote
-	labelColumns
-)
-
-// labelHeadings are the names that each column goes by. The first is written.
-var labelHeadings = [labelColumns][]string{
-	{"sample", "samples", "sample number", "sample index", "position", "peak", "peaks", "r peak", "r peaks", "rpeak", "rpeaks", "index"},
-	{"seconds", "time", "elapsed time", "onset", "t"},
-	{"symbol", "label", "type", "annotation", "beat", "beat type", "code"},
-	{"class", "aami"},
-	{"subtype", "sub"},
-	{"channel", "chan"},
-	{"number", "num"},
-	{"note", "aux", "aux note", "comment"},
-}
-
 // spelledSymbols are the words that people write for the common beats.
 var spelledSymbols = map[string]string{
 	"normal": "N", "pvc": "V", "veb": "V", "ventricular": "V", "pac": "A", "apc": "A",
 	"sveb": "S", "supraventricular": "S", "fusion": "F", "paced": "/", "unknown": "Q",
-}
-
-func labelColumnOf(heading string) int {
-	name, unit := cutUnits(heading)
-	if isTimeName(name, unit) {
-		return labelSeconds
-	}
-	name = strings.Join(words(name), " ")
-	return slices.IndexFunc(labelHeadings[:], func(names []string) bool { return slices.Contains(names, name) })
-}
-
-// isLabelHeader is true of a table with a position, a symbol and no signal.
-func isLabelHeader(columns []column) bool {
-	symbols := false
-	for _, c := range columns {
-		role := labelColumnOf(c.Name)
-		if role < 0 && c.content == holdsNumbers && (c.Name != "" || !isTimeName("", c.Units)) {
-			return false
-		}
-		symbols = symbols || c.content == holdsWords && (role == labelSymbol || role == labelClass)
-	}
-	return symbols
-}
-
-// IsLabels reports whether a file starts like a table of labels, with a column
-// of symbols under a name that [ReadLabels] knows.
-func IsLabels(path string) bool {
-	l, _, err := layoutOf(path)
-	return err == nil && isLabelHeader(l.columns)
 }
 
 // labelReader turns the rows of a table into marks.
@@ -79,7 +25,9 @@ type labelReader struct {
 	// at holds each label column's index in the table, or -1.
 	at          [labelColumns]int
 	unitSeconds float64
-	set         signal.AnnotationSet
+	// elapsed is set if the times count from the record's start, and so can check the samples.
+	elapsed bool
+	set     signal.AnnotationSet
 	// retimed and clipped count rows that were not taken just as written.
 	retimed, clipped int
 }
@@ -104,6 +52,7 @@ func readLabels(path string, rate float64, mostRows int) (signal.AnnotationSet, 
 	if err := r.findColumns(); err != nil {
 		return signal.AnnotationSet{}, err
 	}
+	r.elapsed = r.timesAreElapsed()
 	for _, row := range table.Rows {
 		mark, err := r.readMark(row)
 		if err != nil {
@@ -123,52 +72,21 @@ func readLabels(path string, rate float64, mostRows int) (signal.AnnotationSet, 
 
 func (r *labelReader) warn(text string) { r.set.Warnings = append(r.set.Warnings, r.path+" "+text) }
 
-func (r *labelReader) findColumns() error {
-	header := slices.DeleteFunc(slices.Clone(r.table.Header), func(name string) bool { return name == "#" }) // rdann's "Sample #"
-	if r.table.Header == nil {
-		header = r.impliedHeader()
+func (r *labelReader) seconds(row Row) (float64, bool) {
+	cell := r.cell(row, labelSeconds)
+	if value, ok := r.table.Number(cell); ok {
+		return value * r.unitSeconds, true
 	}
-	for i := range r.at {
-		r.at[i] = -1
-	}
-	for i, heading := range header {
-		// A table's own index gives way to a better column of positions.
-		if role := labelColumnOf(heading); role >= 0 && (r.at[role] < 0 || strings.EqualFold(header[r.at[role]], "index")) {
-			r.at[role] = i
-			if _, unit := cutUnits(heading); role == labelSeconds && timeUnits[strings.ToLower(unit)] > 0 {
-				r.unitSeconds = timeUnits[strings.ToLower(unit)]
-			}
-		}
-	}
-	positions := min(1, r.at[labelSample]+1) + min(1, r.at[labelSeconds]+1)
-	unlabelled := r.at[labelSymbol] < 0 && r.at[labelClass] < 0
-	if positions == 0 || unlabelled && len(header) > positions {
-		return fmt.Errorf("%s is not an annotation file or a table of labels; a table needs a column named sample or seconds, and one named symbol", r.path)
-	}
-	if unlabelled {
-		r.warn("has positions but no symbols; every beat is read as N")
-	}
-	return nil
+	seconds, _, ok := parseClock([]byte(cell))
+	return seconds, ok
 }
 
-// impliedHeader names the columns of a table that starts with values: a
-// position and perhaps a symbol. Whole numbers are samples, and others seconds.
-func (r *labelReader) impliedHeader() []string {
-	header, width := []string{"sample", "symbol"}, 0
-	for _, row := range r.table.Rows {
-		if width = max(width, len(row.Cells)); strings.ContainsAny(row.Cells[0], ".,:") {
-			header[0] = "seconds"
-		}
-		if len(row.Cells) > 1 {
-			if _, isNumber := r.table.Number(row.Cells[1]); isNumber {
-				return nil
-			}
-		}
+// note takes the rest of a row whose cells are parted by spaces.
+func (r *labelReader) note(row Row) string {
+	if at := r.at[labelNote]; r.table.sep == spaces && at >= 0 && at == slices.Max(r.at[:]) && at < len(row.Cells) {
+		return strings.Join(row.Cells[at:], " ")
 	}
-	if width > len(header) {
-		return nil
-	}
-	return header[:width]
+	return unguard(r.cell(row, labelNote))
 }
 
 func (r *labelReader) cell(row Row, column int) string {
@@ -195,7 +113,7 @@ func (r *labelReader) readMark(row Row) (mark signal.Annotation, err error) {
 		fields[i] = int(value)
 	}
 	mark.Subtype, mark.Channel, mark.Number = int8(fields[0]), uint8(fields[1]), int8(fields[2])
-	note := unguard(r.cell(row, labelNote))
+	note := r.note(row)
 	if mark.Note = infile.Clip(note, signal.MaxNoteBytes); mark.Note != note {
 		r.clipped++
 	}
@@ -206,16 +124,13 @@ func (r *labelReader) readSample(row Row) (int64, error) {
 	const farthest, roundedSeconds = 1 << 48, 0.051
 	sampleCell, timeCell := r.cell(row, labelSample), r.cell(row, labelSeconds)
 	sample, hasSample := r.table.Number(sampleCell)
-	seconds, hasTime := r.table.Number(timeCell)
-	if seconds *= r.unitSeconds; !hasTime {
-		seconds, _, hasTime = parseClock([]byte(timeCell))
-	}
+	seconds, hasTime := r.seconds(row)
 	switch {
 	case !hasSample && (!hasTime || !IsMissing(sampleCell)), hasSample && sample != math.Trunc(sample):
 		return 0, fmt.Errorf("%q is not a sample number or a time; correct it", infile.Excerpt(strings.TrimSpace(sampleCell+" "+timeCell)))
 	case !hasSample:
 		sample = math.Round(seconds * r.rate)
-	case hasTime && math.Abs(sample/r.rate-seconds) > roundedSeconds:
+	case hasTime && r.elapsed && math.Abs(sample/r.rate-seconds) > roundedSeconds:
 		sample = math.Round(seconds * r.rate)
 		r.retimed++
 	}

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
+	"ecgdesk/signal"
 	"ecgdesk/signal/internal/filetest"
 	"ecgdesk/signal/text"
 )
@@ -113,4 +115,24 @@ func TestManyEmptyRowsWithoutTimesAreNotSkippedSilently(t *testing.T) {
 	record := open(t, "# fs: 250\nI (mV),II (mV)\n1,2\n"+strings.Repeat(",\n", 50)+"3,4\n", text.Options{})
 	filetest.WantLead(t, record, 0, 1, 3)
 	filetest.WantWarning(t, record.Warnings, "empty rows from line 4")
+}
+
+func TestLabelsAsOtherProgramsListThem(t *testing.T) {
+	beats := []signal.Annotation{{Sample: 77, Code: signal.CodeNormal}, {Sample: 370, Code: signal.CodeNormal}}
+	noted := []signal.Annotation{{Sample: 77, Code: signal.CodeRhythm, Note: "(N"}, {Sample: 370, Code: signal.CodeNote, Channel: 1, Note: "lead off"}}
+	for content, want := range map[string][]signal.Annotation{
+		"  0:00.214   77  N  0  0  0\n  0:01.028  370  N  0  0  0\n":                                     beats,
+		"[10:00:00.214 01/02/2003]  77  N  0  0  0\n[10:00:01.028 01/02/2003]  370  N  0  0  0\n":        beats,
+		"  0:00.214   77  +  0  0  0\t(N\n  0:01.028  370  \"  0  1  0\tlead off\n":                      noted,
+		"Time Sample # Type Sub Chan Num\tAux\n0:00.214 77 + 0 0 0\t(N\n0:01.028 370 \" 0 1 0\tlead off": noted,
+		"7.700000000000000000e+01\n3.700000000000000000e+02\n":                                           beats,
+		"0.214\n1.028\n": beats,
+		"time,sample,symbol\n10:00:00.214,77,N\n10:00:01.028,370,N\n": beats,
+		"time,sample,symbol\n214,77,N\n1028,370,N\n":                  beats,
+		"time,sample,symbol\n0.214,21,N\n1.028,103,N\n":               beats,
+	} {
+		if set, err := text.ReadLabels(filetest.One(t, "r.txt", content), 360); err != nil || !slices.Equal(set.Marks, want) {
+			t.Errorf("%q: %+v, %v", content, set.Marks, err)
+		}
+	}
 }

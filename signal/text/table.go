@@ -24,6 +24,7 @@ type Table struct {
 	// Rows may differ in length, which is for the caller to judge.
 	Rows []Row
 
+	sep     separator
 	numbers numberStyle
 }
 
@@ -63,7 +64,7 @@ func readTable(path string, mostRows int) (*Table, error) {
 	}
 	body := bodyLines(head)
 	sep := findSeparator(body)
-	table := &Table{}
+	table := &Table{sep: sep}
 	var sure bool
 	if table.numbers, sure = findNumberStyle(splitLines(body, sep), sep); !sure {
 		return nil, fmt.Errorf("%s has numbers such as 1,024 or 1.024 that may be thousands or fractions; save it without thousands separators", path)
