@@ -29,7 +29,8 @@ type Bands struct {
 	D3, D4, A4 []float64
 }
 
-// Split returns the bands of a window of [Samples] samples.
+// Split returns the bands of a window. They have the lengths above if it has
+// [Samples] samples. An invalid sample (NaN) spreads to the coefficients near it.
 func Split(window []float64) Bands {
 	levels := wavelet.Decompose(window, 4)
 	return Bands{D3: levels.Details[2], D4: levels.Details[3], A4: levels.Approximation}

@@ -13,6 +13,7 @@ package hermite
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -27,6 +28,7 @@ const (
 	Functions = 25
 )
 
+// ridge is added to each function's squared length, which is 1 unless the window cuts it.
 const ridge = 1e-4
 
 // Basis is a set of Hermite functions on the window.
@@ -64,10 +66,11 @@ func NewBasis(count int, width float64) (*Basis, error) {
 	return basis, nil
 }
 
-// Function returns the samples of φₙ, which the caller must not change.
-func (b *Basis) Function(n int) []float64 { return b.functions[n] }
+// Function returns the samples of φₙ.
+func (b *Basis) Function(n int) []float64 { return slices.Clone(b.functions[n]) }
 
-// Append appends the coefficients of a window of [Samples] samples to dst.
+// Append appends the coefficients of a window to dst. They are NaN if any sample
+// is. It panics unless the window has [Samples] samples.
 func (b *Basis) Append(dst, window []float64) []float64 {
 	for n := range b.functions {
 		dst = append(dst, floats.Dot(b.solver.RawRowView(n), window))
@@ -75,7 +78,8 @@ func (b *Basis) Append(dst, window []float64) []float64 {
 	return dst
 }
 
-// Curve returns the window that coefficients stand for.
+// Curve returns the window that coefficients stand for. There may be fewer of
+// them than functions, but not more.
 func (b *Basis) Curve(coefficients []float64) []float64 {
 	curve := make([]float64, Samples)
 	for n, coefficient := range coefficients {

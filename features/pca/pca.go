@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -28,7 +29,7 @@ type Projection struct {
 // Fit returns every component of the rows, which must have one length.
 func Fit(rows [][]float64) (Projection, error) {
 	if len(rows) < 2 || len(rows[0]) == 0 {
-		return Projection{}, errors.New("principal components need at least two examples")
+		return Projection{}, errors.New("principal components need at least two rows and one column")
 	}
 	columns := len(rows[0])
 	table, p := mat.NewDense(len(rows), columns, nil), Projection{Mean: make([]float64, columns)}
@@ -61,22 +62,25 @@ func Fit(rows [][]float64) (Projection, error) {
 
 // First keeps at most count components.
 func (p Projection) First(count int) Projection {
-	count = min(count, len(p.Axes))
+	count = min(max(0, count), len(p.Axes))
 	return Projection{p.Mean, p.Axes[:count], p.Shares[:count]}
 }
 
 // Explaining keeps the fewest components that hold the given share of the variance.
 func (p Projection) Explaining(share float64) Projection {
+	// Shares that should add up exactly may fall short by their rounding.
+	const rounding = 1e-12
 	count := 0
-	for ; count < len(p.Shares) && share > 0; count++ {
+	for ; count < len(p.Shares) && share > rounding; count++ {
 		share -= p.Shares[count]
 	}
 	return p.First(count)
 }
 
-// Append appends the components of row to dst.
+// Append appends the components of row to dst. It passes over any further
+// columns, and panics if there are too few.
 func (p Projection) Append(dst, row []float64) []float64 {
-	row = row[:len(p.Mean)]
+	row = slices.Clip(row)[:len(p.Mean)]
 	for _, axis := range p.Axes {
 		var sum float64
 		for i, weight := range axis[:len(row)] {

@@ -28,6 +28,9 @@ func TestFindsKnownAxes(t *testing.T) {
 	if few, more := len(p.Explaining(0.85).Axes), len(p.Explaining(0.95).Axes); few != 1 || more != 2 {
 		t.Errorf("85%% and 95%% take %d and %d components", few, more)
 	}
+	if all, none := len(p.Explaining(1).Axes), len(p.First(-1).Axes); all != 2 || none != 0 {
+		t.Errorf("all the variance takes %d components, and a negative count keeps %d", all, none)
+	}
 	if p.Check(3) != nil || p.Check(2) == nil {
 		t.Error("Check misjudges the row length")
 	}
