@@ -39,7 +39,11 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	for _, class := range models.Predict(classifier, len(classes), [][]float64{{50, 1, 48}, {math.NaN(), 0, 115}}) {
+	predicted, err := models.Predict(classifier, len(classes), [][]float64{{50, 1, 48}, {math.NaN(), 0, 115}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, class := range predicted {
 		fmt.Println(classes[class])
 	}
 	// Output:
@@ -50,7 +54,7 @@ func Example() {
 // The column is chosen inside Fit, so each fold chooses without its test rows.
 func Example_crossValidation() {
 	data := pulses()
-	learner := reduce.Learner[*bayes.Model]{First: reduce.Relief{Keep: 1}, Then: bayes.Learner{}}
+	learner := reduce.Learner{First: reduce.Relief{Keep: 1}, Then: bayes.Learner{}}
 	matrix := score.NewConfusion(data.Classes)
 	for _, fold := range score.StratifiedFolds(data.Labels, 5, 1) {
 		classifier, err := learner.Fit(context.Background(), data.Subset(fold.Train))
@@ -58,7 +62,13 @@ func Example_crossValidation() {
 			log.Fatal(err)
 		}
 		test := data.Subset(fold.Test)
-		matrix.Count(test.Labels, models.Predict(classifier, data.Classes, test.Rows))
+		predicted, err := models.Predict(classifier, data.Classes, test.Rows)
+		if err != nil {
+			log.Fatal(err)
+		}
+		if err := matrix.Count(test.Labels, predicted); err != nil {
+			log.Fatal(err)
+		}
 	}
 	fmt.Printf("accuracy %.2f and kappa %.2f on %d rows\n", matrix.Accuracy(), matrix.Kappa(), matrix.Total())
 	// Output: accuracy 1.00 and kappa 1.00 on 60 rows
@@ -75,7 +85,7 @@ func Example_explanation() {
 	// Output: a rate between 40 and 59 votes [1 0 0]
 }
 
-// A classifier is stored as JSON. Check it after reading, as a file may be damaged.
+// A classifier is stored as JSON. Decode refuses one that is damaged.
 func ExampleFile() {
 	must := func(err error) {
 		if err != nil {
@@ -92,8 +102,7 @@ func ExampleFile() {
 	file, err := models.ReadFile(&disk)
 	must(err)
 	var model tree.Model
-	must(json.Unmarshal(file.Learned, &model))
-	must(model.Check(3, len(file.Classes)))
+	must(models.Decode(file.Learned, &model, 3, len(file.Classes)))
 	scores := make([]float64, len(file.Classes))
 	model.Scores([]float64{50, 1, 80}, scores)
 	fmt.Println(file.Classes, scores)

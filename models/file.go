@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 )
 
 const (
@@ -25,7 +26,7 @@ type File struct {
 	Classes    []string          `json:"classes"`
 	// Training lists what the model learned from.
 	Training []TrainingItem `json:"training"`
-	// Learned holds the learned parameters.
+	// Learned holds the learned parameters, such as a [Classifier] as JSON.
 	Learned json.RawMessage `json:"learned"`
 }
 
@@ -44,12 +45,7 @@ type envelope struct {
 
 // TrainedOn reports whether the model learned from content with this checksum.
 func (f File) TrainedOn(checksum string) bool {
-	for _, item := range f.Training {
-		if item.Checksum == checksum {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(f.Training, func(item TrainingItem) bool { return item.Checksum == checksum })
 }
 
 // Write stores the model. The same model always gives the same bytes.
@@ -61,14 +57,13 @@ func (f File) Write(w io.Writer) error {
 	return packed.Close()
 }
 
-// ErrNotModel is the error for a file that is no model file at all.
-var ErrNotModel = errors.New("not an ECG Desk model file")
+var errNotModel = errors.New("not an ECG Desk model file")
 
 // ReadFile reads what [File.Write] stored.
 func ReadFile(r io.Reader) (File, error) {
 	packed, err := gzip.NewReader(r)
 	if err != nil {
-		return File{}, ErrNotModel
+		return File{}, errNotModel
 	}
 	text, err := io.ReadAll(io.LimitReader(packed, maxFileBytes+1))
 	if err != nil {
@@ -82,11 +77,27 @@ func ReadFile(r io.Reader) (File, error) {
 	err = json.Unmarshal(text, &stored)
 	switch {
 	case stored.Format != fileFormat:
-		return File{}, ErrNotModel
+		return File{}, errNotModel
 	case stored.Version > fileVersion:
 		return File{}, fmt.Errorf("the model file has format version %d, which needs a newer ECG Desk", stored.Version)
 	case err != nil || stored.Version < 1:
 		return File{}, errors.New("the model file is damaged")
 	}
 	return stored.File, nil
+}
+
+// Decode reads a classifier's JSON into a new Model of its learner's package,
+// and returns an error unless that passes its Check.
+func Decode(text []byte, into Classifier, columns, classes int) error {
+	var err error
+	// Going by way of json.Unmarshal would scan a large model twice more.
+	if own, has := into.(json.Unmarshaler); has {
+		err = own.UnmarshalJSON(text)
+	} else {
+		err = json.Unmarshal(text, into)
+	}
+	if err != nil {
+		return errors.New("its classifier cannot be read")
+	}
+	return into.Check(columns, classes)
 }

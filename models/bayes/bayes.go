@@ -19,8 +19,8 @@ package bayes
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -28,23 +28,28 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"ecgdesk/models"
+	"ecgdesk/models/internal/learn"
 	"ecgdesk/models/internal/numeric"
 )
 
-// Learner holds the settings.
+// Learner holds the settings. A zero field takes its default.
 type Learner struct {
-	// Smoothing is the weight of the imaginary row in each variance. Zero means 1.
+	// Smoothing is the weight of the imaginary row in each variance; 1 by default.
 	Smoothing float64
 }
 
 // Model holds the distribution of each column in each class.
 type Model struct {
-	Priors  []float64 `json:"priors"`
-	Columns []Column  `json:"columns"`
+	stored storedModel
 }
 
-// Column describes numbers or categories. It is empty if it cannot tell classes apart.
-type Column struct {
+type storedModel struct {
+	Priors  []float64      `json:"priors"`
+	Columns []distribution `json:"columns"`
+}
+
+// distribution describes a column of numbers or categories. It is empty if it cannot tell classes apart.
+type distribution struct {
 	// Means and Variances hold one entry a class.
 	Means     []float64 `json:"means,omitempty"`
 	Variances []float64 `json:"variances,omitempty"`
@@ -58,29 +63,26 @@ type sample struct{ values, weights []float64 }
 
 // Fit returns a [*Model].
 func (l Learner) Fit(ctx context.Context, data models.Dataset) (models.Classifier, error) {
-	if err := errors.Join(data.Check(), ctx.Err()); err != nil {
+	if err := learn.Check(ctx, l, data); err != nil {
 		return nil, err
 	}
-	if !(l.Smoothing >= 0) {
-		return nil, errors.New("the smoothing of naive Bayes cannot be negative")
-	}
-	model := &Model{Priors: make([]float64, data.Classes), Columns: make([]Column, data.Columns())}
+	model := &Model{stored: storedModel{Priors: make([]float64, data.Classes), Columns: make([]distribution, data.Columns())}}
 	for row, label := range data.Labels {
-		model.Priors[label] += numeric.Weight(data, row)
+		model.stored.Priors[label] += numeric.Weight(data, row)
 	}
-	numeric.Normalise(model.Priors)
+	numeric.Normalise(model.stored.Priors)
 	byClass := numeric.RowsByClass(data)
-	for column := range model.Columns {
+	for column := range model.stored.Columns {
 		all, samples := known(data, slices.Concat(byClass...), column), make([]sample, data.Classes)
 		for class, members := range byClass {
 			samples[class] = known(data, members, column)
 		}
 		switch {
 		case len(all.values) == 0 || slices.Min(all.values) == slices.Max(all.values):
-		case data.Nominal != nil && data.Nominal[column]:
-			model.Columns[column] = frequencies(all, samples)
+		case numeric.Nominal(data, column):
+			model.stored.Columns[column] = frequencies(all, samples)
 		default:
-			model.Columns[column] = normals(all, samples, cmp.Or(l.Smoothing, 1))
+			model.stored.Columns[column] = normals(all, samples, cmp.Or(l.Smoothing, 1))
 		}
 	}
 	return model, nil
@@ -89,19 +91,19 @@ func (l Learner) Fit(ctx context.Context, data models.Dataset) (models.Classifie
 func known(data models.Dataset, rows []int, column int) sample {
 	var s sample
 	for _, row := range rows {
-		if value := data.Rows[row][column]; math.Abs(value) <= math.MaxFloat64 {
+		if value := data.Rows[row][column]; numeric.Known(value) {
 			s.values, s.weights = append(s.values, value), append(s.weights, numeric.Weight(data, row))
 		}
 	}
 	return s
 }
 
-func normals(all sample, samples []sample, smoothing float64) Column {
+func normals(all sample, samples []sample, smoothing float64) distribution {
 	overall := stat.PopVariance(all.values, all.weights)
 	if !(overall > 0 && overall <= math.MaxFloat64) {
-		return Column{}
+		return distribution{}
 	}
-	var column Column
+	var column distribution
 	for _, s := range samples {
 		if len(s.values) == 0 {
 			s = all
@@ -114,8 +116,8 @@ func normals(all sample, samples []sample, smoothing float64) Column {
 	return column
 }
 
-func frequencies(all sample, samples []sample) Column {
-	column := Column{Categories: slices.Compact(slices.Sorted(slices.Values(all.values)))}
+func frequencies(all sample, samples []sample) distribution {
+	column := distribution{Categories: slices.Compact(slices.Sorted(slices.Values(all.values)))}
 	for _, s := range samples {
 		counts := slices.Repeat([]float64{1}, len(column.Categories))
 		for i, value := range s.values {
@@ -131,12 +133,12 @@ func frequencies(all sample, samples []sample) Column {
 // Scores implements [models.Classifier]. As the columns are rarely independent,
 // the shares are far surer than they should be.
 func (m *Model) Scores(row, dst []float64) {
-	for class, prior := range m.Priors {
+	for class, prior := range m.stored.Priors {
 		dst[class] = math.Log(prior)
 	}
-	for i, column := range m.Columns {
+	for i, column := range m.stored.Columns {
 		value := row[i]
-		if !(math.Abs(value) <= math.MaxFloat64) {
+		if !numeric.Known(value) {
 			continue
 		}
 		for class, mean := range column.Means {
@@ -152,14 +154,13 @@ func (m *Model) Scores(row, dst []float64) {
 	numeric.Softmax(dst)
 }
 
-// Check returns an error unless the model can score rows of the given length
-// into the given number of classes.
+// Check implements [models.Classifier].
 func (m *Model) Check(columns, classes int) error {
-	if len(m.Columns) != columns {
-		return fmt.Errorf("it is made for %d features instead of %d", len(m.Columns), columns)
+	if err := learn.CheckColumns(len(m.stored.Columns), columns); err != nil {
+		return err
 	}
-	fits := len(m.Priors) == classes
-	for _, c := range m.Columns {
+	fits := len(m.stored.Priors) == classes
+	for _, c := range m.stored.Columns {
 		fits = fits && len(c.Variances) == len(c.Means) && numeric.AllOfLength(c.Chances, len(c.Categories)) &&
 			(len(c.Means) == 0 || len(c.Means) == classes && floats.Min(c.Variances) > 0) &&
 			(len(c.Chances) == 0 || len(c.Chances) == classes)
@@ -168,4 +169,13 @@ func (m *Model) Check(columns, classes int) error {
 		return errors.New("its distributions are incomplete")
 	}
 	return nil
+}
+
+// MarshalJSON implements [json.Marshaler].
+func (m Model) MarshalJSON() ([]byte, error) { return json.Marshal(m.stored) }
+
+// UnmarshalJSON implements [json.Unmarshaler]. [models.Decode] also checks the model.
+func (m *Model) UnmarshalJSON(text []byte) error {
+	*m = Model{}
+	return json.Unmarshal(text, &m.stored)
 }

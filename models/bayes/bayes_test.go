@@ -1,4 +1,4 @@
-package bayes_test
+package bayes
 
 import (
 	"math"
@@ -7,11 +7,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"ecgdesk/models"
-	"ecgdesk/models/bayes"
 	"ecgdesk/models/internal/modeltest"
 )
 
-func TestContract(t *testing.T) { modeltest.Contract(t, bayes.Learner{}) }
+func TestContract(t *testing.T) { modeltest.Contract(t, Learner{}) }
 
 func checkScores(t *testing.T, model models.Classifier, row, want []float64) {
 	t.Helper()
@@ -23,7 +22,7 @@ func checkScores(t *testing.T, model models.Classifier, row, want []float64) {
 
 // The values are those of scikit-learn's GaussianNB(var_smoothing=0).
 func TestAgreesWithScikitLearn(t *testing.T) {
-	model := modeltest.Fit(t, bayes.Learner{Smoothing: 1e-12}, modeltest.Spirals(100))
+	model := modeltest.Fit(t, Learner{Smoothing: 1e-12}, modeltest.Spirals(100))
 	checkScores(t, model, []float64{0, 0}, []float64{0.35491929, 0.35674563, 0.28833508})
 	checkScores(t, model, []float64{1, -1}, []float64{0.02333753, 0.42928942, 0.54737305})
 	checkScores(t, model, []float64{-2, 0.5}, []float64{0.91935649, 0.08039652, 0.000247})
@@ -31,7 +30,7 @@ func TestAgreesWithScikitLearn(t *testing.T) {
 
 func TestCategoriesMissingValuesAndAConstantClass(t *testing.T) {
 	missing := math.NaN()
-	model := modeltest.Fit(t, bayes.Learner{}, models.Dataset{
+	model := modeltest.Fit(t, Learner{}, models.Dataset{
 		Rows:   [][]float64{{7, -1}, {7, 1}, {8, missing}, {8, 0}, {missing, 0}},
 		Labels: []int{0, 0, 0, 1, 1}, Classes: 2, Nominal: []bool{true, false},
 	})

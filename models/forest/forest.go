@@ -22,10 +22,12 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"ecgdesk/models"
+	"ecgdesk/models/internal/learn"
 	"ecgdesk/models/internal/numeric"
 	"ecgdesk/models/internal/parallel"
 )
@@ -42,35 +44,30 @@ type Learner struct {
 
 // Fit returns a [*Model].
 func (l Learner) Fit(ctx context.Context, data models.Dataset) (models.Classifier, error) {
-	if err := data.Check(); err != nil {
+	if err := learn.Check(ctx, l, data); err != nil {
 		return nil, err
 	}
-	if l.Trees < 0 || !(l.ColumnShare >= 0 && l.ColumnShare <= 1) {
-		return nil, errors.New("a forest needs at least one tree, and a share of the columns from 0 to 1")
+	if l.ColumnShare > 1 {
+		return nil, errors.New("a forest's share of the columns is at most 1")
 	}
-	table := rankTable(data)
-	if len(table.rows) == 0 {
-		return nil, errors.New("no example has any weight")
-	}
-	columns := float64(data.Columns())
+	table, columns := rankTable(data), float64(data.Columns())
 	tries := int(math.Ceil(cmp.Or(l.ColumnShare*columns, min(2*math.Sqrt(columns), columns/2))))
-	model := &Model{Columns: data.Columns(), Trees: make([]Tree, cmp.Or(l.Trees, 500))}
-	unseen := make([][]int, len(model.Trees))
-	err := parallel.Each(ctx, len(model.Trees), func(i int) error {
-		model.Trees[i], unseen[i] = table.grow(tries, rand.New(rand.NewPCG(l.Seed, uint64(i))))
+	trees := make([]tree, cmp.Or(l.Trees, 500))
+	unseen := make([][]int, len(trees))
+	err := parallel.Parts(ctx, slices.Repeat([]float64{1}, len(trees)), func(_ context.Context, i int) error {
+		trees[i], unseen[i] = table.grow(tries, rand.New(rand.NewPCG(l.Seed, uint64(i))))
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	model.Factors = bestFactors(data, table.frequencies, model.outOfBag(data, unseen))
-	return model, nil
+	return newModel(storedModel{data.Columns(), trees, bestFactors(data, table.frequencies, outOfBag(trees, data, unseen))}), nil
 }
 
 // outOfBag sums, for each row, the leaves of the trees that did not see it.
-func (m *Model) outOfBag(data models.Dataset, unseen [][]int) [][]float64 {
+func outOfBag(trees []tree, data models.Dataset, unseen [][]int) [][]float64 {
 	votes := numeric.Matrix(len(data.Rows), data.Classes)
-	for i, tree := range m.Trees {
+	for i, tree := range trees {
 		for _, row := range unseen[i] {
 			tree.leaf(data.Rows[row]).addShares(votes[row])
 		}

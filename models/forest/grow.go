@@ -39,14 +39,7 @@ func rankTable(data models.Dataset) *rankedTable {
 	}
 	numeric.Normalise(t.frequencies)
 	for column := range data.Columns() {
-		var values []float64
-		for _, row := range data.Rows {
-			if math.Abs(row[column]) <= math.MaxFloat64 {
-				values = append(values, row[column])
-			}
-		}
-		slices.Sort(values)
-		values = slices.Compact(values)
+		values := numeric.Distinct(data, column)
 		ranks := make([]uint32, len(data.Rows))
 		for i, row := range data.Rows {
 			ranks[i] = missingRank
@@ -62,7 +55,7 @@ func rankTable(data models.Dataset) *rankedTable {
 // grower holds the state of one tree.
 type grower struct {
 	*rankedTable
-	tree    Tree
+	tree    tree
 	tries   int
 	random  *rand.Rand
 	weights []float64
@@ -77,7 +70,7 @@ type grower struct {
 }
 
 // grow returns one tree, and the rows that its sample left out.
-func (t *rankedTable) grow(tries int, random *rand.Rand) (Tree, []int) {
+func (t *rankedTable) grow(tries int, random *rand.Rand) (tree, []int) {
 	sums := numeric.Matrix(3, t.Classes)
 	g := grower{
 		rankedTable: t, tries: tries, random: random, weights: make([]float64, len(t.Rows)),
@@ -121,14 +114,14 @@ func (g *grower) addNode(rows []int) {
 		}
 	}
 	index := len(g.tree)
-	g.tree = append(g.tree, best.Node)
+	g.tree = append(g.tree, best.node)
 	g.addNode(rows[:lefts])
 	g.tree[index].Right = len(g.tree)
 	g.addNode(rows[lefts:])
 }
 
-func (g *grower) leaf() Node {
-	leaf := Node{Classes: slices.Clone(g.present)}
+func (g *grower) leaf() node {
+	leaf := node{Classes: slices.Clone(g.present)}
 	for _, class := range g.present {
 		leaf.Weights = append(leaf.Weights, shorten(g.total[class], 3))
 	}
@@ -143,7 +136,7 @@ func shorten(value float64, digits int) float64 {
 }
 
 type split struct {
-	Node
+	node
 	// purity is Σ weight² / size over the two sides, which rises as Gini falls.
 	purity float64
 }
@@ -205,7 +198,7 @@ func (g *grower) sortKeys(ranks int) {
 }
 
 func (g *grower) tryColumn(column int, best *split) {
-	nominal, anyMissing := g.Nominal != nil && g.Nominal[column], floats.Max(g.missing) > 0
+	nominal, anyMissing := numeric.Nominal(g.Dataset, column), floats.Max(g.missing) > 0
 	values, last := g.values[column], len(g.keys)-1
 	consider := func(i int, missingLeft bool) {
 		purity, leftIsLarger := g.purity(missingLeft)
@@ -219,7 +212,7 @@ func (g *grower) tryColumn(column int, best *split) {
 			value = math.MaxFloat64
 		}
 		// With no missing value to learn from, one will follow the majority.
-		*best = split{Node{Column: column, Value: value, Nominal: nominal, MissingLeft: missingLeft || !anyMissing && leftIsLarger}, purity}
+		*best = split{node{Column: column, Value: value, Nominal: nominal, MissingLeft: missingLeft || !anyMissing && leftIsLarger}, purity}
 	}
 	clear(g.left)
 	for i, key := range g.keys {

@@ -14,7 +14,7 @@ const (
 
 // fit sets the unit's coefficients to minimise its squared error on the rows,
 // by Levenberg and Marquardt's damped Gauss-Newton steps.
-func (u *Unit) fit(rows [][]float64, targets []float64) {
+func (u *unit) fit(rows [][]float64, targets []float64) {
 	u.start(rows, targets)
 	count := len(u.Coefficients)
 	curvature, pull := mat.NewSymDense(count, nil), mat.NewVecDense(count, nil)
@@ -44,7 +44,7 @@ func (u *Unit) fit(rows [][]float64, targets []float64) {
 }
 
 // start gives the coefficients values at which every derivative is alive.
-func (u *Unit) start(rows [][]float64, targets []float64) {
+func (u *unit) start(rows [][]float64, targets []float64) {
 	n := len(u.Inputs)
 	u.Coefficients = make([]float64, u.coefficientCount())
 	switch u.Kind {
@@ -68,7 +68,7 @@ func (u *Unit) start(rows [][]float64, targets []float64) {
 	}
 }
 
-func (u Unit) loss(rows [][]float64, targets []float64) float64 {
+func (u unit) loss(rows [][]float64, targets []float64) float64 {
 	var sum float64
 	for r, row := range rows {
 		miss := targets[r] - u.value(row, nil)
@@ -78,7 +78,7 @@ func (u Unit) loss(rows [][]float64, targets []float64) float64 {
 }
 
 // linearise sets JᵀJ and Jᵀe for the Jacobian J and the errors e, and returns eᵀe.
-func (u Unit) linearise(rows [][]float64, targets []float64, curvature *mat.SymDense, pull *mat.VecDense) float64 {
+func (u unit) linearise(rows [][]float64, targets []float64, curvature *mat.SymDense, pull *mat.VecDense) float64 {
 	curvature.Zero()
 	pull.Zero()
 	square, sums, gradient := curvature.RawSymmetric().Data, pull.RawVector().Data, make([]float64, pull.Len())

@@ -19,74 +19,83 @@ package game
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"math/rand/v2"
 	"slices"
 
 	"ecgdesk/models"
+	"ecgdesk/models/internal/learn"
 	"ecgdesk/models/internal/numeric"
-	"ecgdesk/models/scale"
+	"ecgdesk/models/internal/scale"
 )
 
-// Learner holds the settings.
+// Learner holds the settings. A zero field takes its default.
 type Learner struct {
-	// Kinds are the kinds of unit allowed. Nil means all six.
+	// Kinds are the kinds of unit allowed; all six by default.
 	Kinds []Kind
-	// Population is the number of units that evolve together. Zero means 24.
+	// Population is the number of units that evolve together; 24 by default.
 	Population int
-	// Generations is the number of generations a layer. Zero means 12.
+	// Generations is the number of generations a layer; 12 by default.
 	Generations int
-	// Layers is the most layers that are grown. Zero means 8.
+	// Layers is the most layers that are grown; 8 by default.
 	Layers int
 	Seed   uint64
 }
 
 // Model holds one network a class, or only the second class's if there are two.
 type Model struct {
-	Scaler   scale.Scaler `json:"scaler"`
-	Networks []Network    `json:"networks"`
+	stored storedModel
 }
 
-// Network is units in the order of their evaluation. The last is the output.
+type storedModel struct {
+	Scaler   scale.Scaler `json:"scaler"`
+	Networks []network    `json:"networks"`
+}
+
+// network is units in the order of their evaluation. The last is the output.
 // An input's number counts the scaled columns first, and then the units.
-type Network []Unit
+type network []unit
 
 // Fit returns a [*Model].
 func (l Learner) Fit(ctx context.Context, data models.Dataset) (models.Classifier, error) {
-	if err := data.Check(); err != nil {
+	if err := learn.Check(ctx, l, data); err != nil {
 		return nil, err
 	}
 	if len(l.Kinds) == 0 {
-		l.Kinds = AllKinds()
+		l.Kinds = allKinds()
 	}
 	l.Population, l.Generations, l.Layers = cmp.Or(l.Population, 24), cmp.Or(l.Generations, 12), cmp.Or(l.Layers, 8)
 	switch {
-	case l.Population < 2 || l.Layers < 1 || slices.ContainsFunc(l.Kinds, func(kind Kind) bool { return !slices.Contains(AllKinds(), kind) }):
-		return nil, errors.New("GAME needs a layer, a population of two, and known kinds of unit")
+	case l.Population < 2 || slices.ContainsFunc(l.Kinds, func(kind Kind) bool { return !slices.Contains(allKinds(), kind) }):
+		return nil, errors.New("GAME needs a population of two, and known kinds of unit")
 	case len(data.Rows) < 4:
 		return nil, errors.New("GAME needs at least four examples")
 	}
 	random := rand.New(rand.NewPCG(l.Seed, 0))
-	model := &Model{Scaler: scale.Fit(data, scale.Standard)}
+	model := &Model{stored: storedModel{Scaler: scale.Fit(data, models.ScaleStandard)}}
 	data = data.Subset(random.Perm(len(data.Rows)))
-	columns := numeric.Matrix(model.Scaler.Width(), len(data.Rows))
-	for i, row := range model.Scaler.All(data.Rows) {
+	columns := numeric.Matrix(model.stored.Scaler.Width(), len(data.Rows))
+	for i, row := range model.stored.Scaler.All(data.Rows) {
 		for j, value := range row {
 			columns[j][i] = value
 		}
 	}
-	for class := data.Classes - networkCount(data.Classes); class < data.Classes; class++ {
+	count := networkCount(data.Classes)
+	for done := range count {
+		class := data.Classes - count + done
 		targets := make([]float64, len(data.Rows))
 		for i, label := range data.Labels {
 			if label == class {
 				targets[i] = 1
 			}
 		}
-		network, err := (&grower{Learner: l, random: random, signals: slices.Clone(columns), targets: targets}).grow(ctx)
+		g := grower{Learner: l, random: random, signals: slices.Clone(columns), targets: targets}
+		network, err := g.grow(learn.Part(ctx, float64(done)/float64(count), float64(done+1)/float64(count)))
 		if err != nil {
 			return nil, err
 		}
-		model.Networks = append(model.Networks, network)
+		model.stored.Networks = append(model.stored.Networks, network)
 	}
 	return model, nil
 }
@@ -100,9 +109,9 @@ func networkCount(classes int) int {
 
 // Scores implements [models.Classifier].
 func (m *Model) Scores(row, dst []float64) {
-	signals := m.Scaler.Append(make([]float64, 0, 64), row)
-	for i, network := range m.Networks {
-		dst[len(dst)-len(m.Networks)+i] = min(max(network.output(signals), 0), 1)
+	signals := m.stored.Scaler.Append(make([]float64, 0, 64), row)
+	for i, network := range m.stored.Networks {
+		dst[len(dst)-len(m.stored.Networks)+i] = min(max(network.output(signals), 0), 1)
 	}
 	if len(dst) == 2 {
 		dst[0] = 1 - dst[1]
@@ -110,7 +119,7 @@ func (m *Model) Scores(row, dst []float64) {
 	numeric.Normalise(dst)
 }
 
-func (n Network) output(signals []float64) float64 {
+func (n network) output(signals []float64) float64 {
 	var inputs [mostInputs]float64
 	for _, unit := range n {
 		for i, source := range unit.Inputs {
@@ -122,8 +131,8 @@ func (n Network) output(signals []float64) float64 {
 }
 
 // pruned keeps the unit at an index and those that feed it.
-func (n Network) pruned(output, columns int) Network {
-	var kept Network
+func (n network) pruned(output, columns int) network {
+	var kept network
 	place := map[int]int{}
 	var keep func(signal int) int
 	keep = func(signal int) int {
@@ -144,20 +153,28 @@ func (n Network) pruned(output, columns int) Network {
 	return kept
 }
 
-// Check returns an error unless the model can score rows of the given length
-// into the given number of classes.
+// Check implements [models.Classifier].
 func (m *Model) Check(columns, classes int) error {
-	if len(m.Networks) != networkCount(classes) {
+	if len(m.stored.Networks) != networkCount(classes) {
 		return errors.New("it does not have one network a class")
 	}
-	for _, network := range m.Networks {
+	for _, network := range m.stored.Networks {
 		sound := len(network) > 0
 		for i, unit := range network {
-			sound = sound && unit.valid(m.Scaler.Width()+i)
+			sound = sound && unit.valid(m.stored.Scaler.Width()+i)
 		}
 		if !sound {
 			return errors.New("a network's units do not fit together")
 		}
 	}
-	return m.Scaler.Check(columns)
+	return m.stored.Scaler.Check(columns)
+}
+
+// MarshalJSON implements [json.Marshaler].
+func (m Model) MarshalJSON() ([]byte, error) { return json.Marshal(m.stored) }
+
+// UnmarshalJSON implements [json.Unmarshaler]. [models.Decode] also checks the model.
+func (m *Model) UnmarshalJSON(text []byte) error {
+	*m = Model{}
+	return json.Unmarshal(text, &m.stored)
 }

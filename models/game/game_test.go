@@ -9,9 +9,9 @@ import (
 	"ecgdesk/models/internal/modeltest"
 )
 
-func knownUnits() []Unit {
+func knownUnits() []unit {
 	inputs := []int{0, 1}
-	return []Unit{
+	return []unit{
 		{Kind: Linear, Inputs: inputs, Coefficients: []float64{0.3, -0.2, 0.5}},
 		{Kind: Polynomial, Inputs: inputs, Powers: [][]int{{1, 2}, {3, 0}}, Coefficients: []float64{0.3, -0.2, 0.5}},
 		{Kind: Sigmoid, Inputs: inputs, Coefficients: []float64{2, -1, 0.5}},
@@ -63,15 +63,19 @@ func TestEvolutionFindsTheColumnsThatMatterAndGrowsLayers(t *testing.T) {
 		return data
 	}
 	model := modeltest.Fit(t, Learner{Kinds: SimpleKinds(), Layers: 4, Seed: 1}, table(1)).(*Model)
-	if got := modeltest.Accuracy(model, table(2)); got < 0.95 {
+	if got := modeltest.Accuracy(t, model, table(2)); got < 0.95 {
 		t.Errorf("the accuracy on new rows is %.3f", got)
 	}
-	network := model.Networks[0]
-	if len(network) < 2 || slices.ContainsFunc(network, func(u Unit) bool { return !slices.Contains(SimpleKinds(), u.Kind) }) {
+	network := model.stored.Networks[0]
+	if len(network) < 2 || slices.ContainsFunc(network, func(u unit) bool { return !slices.Contains(SimpleKinds(), u.Kind) }) {
 		t.Errorf("the network is %v", network)
 	}
 }
 
 func TestContract(t *testing.T) {
 	modeltest.Contract(t, Learner{Population: 8, Generations: 3, Layers: 2})
+}
+
+func TestProgress(t *testing.T) {
+	modeltest.ReportsProgress(t, Learner{Population: 6, Generations: 2, Layers: 2})
 }

@@ -5,7 +5,7 @@ import "slices"
 // mutationRate is the chance of each kind of change to a child.
 const mutationRate = 0.3
 
-func (g *grower) randomGenome() Unit {
+func (g *grower) randomGenome() unit {
 	// The last frozen units are the best signals so far, so each genome starts with one.
 	recent := len(g.signals) - 1 - g.random.IntN(min(survivors, len(g.signals)))
 	inputs := g.random.Perm(len(g.signals))[:g.fanIn]
@@ -20,7 +20,7 @@ func (g *grower) randomKind() Kind { return g.Kinds[g.random.IntN(len(g.Kinds))]
 // term is a polynomial's term: the power of each signal in it.
 type term map[int]int
 
-func (u Unit) terms() []term {
+func (u unit) terms() []term {
 	terms := make([]term, len(u.Powers))
 	for j, powers := range u.Powers {
 		terms[j] = term{}
@@ -41,8 +41,8 @@ func (g *grower) randomTerm(inputs []int) term {
 
 // genome returns a well-formed unit. A polynomial keeps the part of each term
 // that lies in its inputs, and gets random terms until it has one an input.
-func (g *grower) genome(kind Kind, inputs []int, terms []term) Unit {
-	u := Unit{Kind: kind, Inputs: slices.Compact(slices.Sorted(slices.Values(inputs)))}
+func (g *grower) genome(kind Kind, inputs []int, terms []term) unit {
+	u := unit{Kind: kind, Inputs: slices.Compact(slices.Sorted(slices.Values(inputs)))}
 	if kind != Polynomial {
 		return u
 	}
@@ -66,7 +66,7 @@ func (g *grower) genome(kind Kind, inputs []int, terms []term) Unit {
 }
 
 // cross mixes the parents' connections, and their terms if both are polynomials.
-func (g *grower) cross(parent, mate Unit) Unit {
+func (g *grower) cross(parent, mate unit) unit {
 	inputs := slices.Concat(parent.Inputs, mate.Inputs)
 	g.random.Shuffle(len(inputs), func(i, j int) { inputs[i], inputs[j] = inputs[j], inputs[i] })
 	var chosen []int
@@ -83,7 +83,7 @@ func (g *grower) cross(parent, mate Unit) Unit {
 }
 
 // mutate may change the kind, one connection, and one term.
-func (g *grower) mutate(u Unit) Unit {
+func (g *grower) mutate(u unit) unit {
 	kind, inputs, terms := u.Kind, slices.Clone(u.Inputs), u.terms()
 	if g.random.Float64() < mutationRate {
 		kind = g.randomKind()
@@ -98,7 +98,7 @@ func (g *grower) mutate(u Unit) Unit {
 }
 
 // difference counts the connections that only one of the units has, and another kind as one.
-func difference(a, b Unit) int {
+func difference(a, b unit) int {
 	count := len(a.Inputs) + len(b.Inputs)
 	for _, source := range a.Inputs {
 		if slices.Contains(b.Inputs, source) {

@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"ecgdesk/models"
+	"ecgdesk/models/internal/learn"
 	"ecgdesk/models/internal/numeric"
 	"ecgdesk/models/internal/parallel"
 )
@@ -33,17 +35,17 @@ type grower struct {
 
 // candidate is a fitted unit, with its mean squared errors on the second and third parts.
 type candidate struct {
-	Unit
+	unit
 	validation, selection float64
 	outputs               []float64
 }
 
-func (g *grower) grow(ctx context.Context) (Network, error) {
-	var network Network
+func (g *grower) grow(ctx context.Context) (network, error) {
+	var grown network
 	columns, output, leastError := len(g.signals), 0, math.Inf(1)
 	for layer := 0; layer < g.Layers && leastError > goodEnough; layer++ {
 		g.fanIn = min(layer+2, mostInputs, len(g.signals))
-		population, err := g.evolve(ctx)
+		population, err := g.evolve(learn.Part(ctx, float64(layer)/float64(g.Layers), float64(layer+1)/float64(g.Layers)))
 		if err != nil {
 			return nil, err
 		}
@@ -51,26 +53,27 @@ func (g *grower) grow(ctx context.Context) (Network, error) {
 		if population[0].selection > leastError*(1-leastLayerGain) {
 			break
 		}
-		output, leastError = len(network), population[0].selection
+		output, leastError = len(grown), population[0].selection
 		for _, c := range population {
-			isCopy := slices.ContainsFunc(network[output:], func(u Unit) bool { return slices.Equal(u.Inputs, c.Inputs) })
-			if !isCopy && len(network)-output < survivors {
-				network, g.signals = append(network, c.Unit), append(g.signals, c.outputs)
+			isCopy := slices.ContainsFunc(grown[output:], func(u unit) bool { return slices.Equal(u.Inputs, c.Inputs) })
+			if !isCopy && len(grown)-output < survivors {
+				grown, g.signals = append(grown, c.unit), append(g.signals, c.outputs)
 			}
 		}
 	}
-	return network.pruned(output, columns), nil
+	return grown.pruned(output, columns), nil
 }
 
 // evolve runs the genetic algorithm for one layer.
 func (g *grower) evolve(ctx context.Context) ([]candidate, error) {
-	genomes := make([]Unit, g.Population)
+	genomes := make([]unit, g.Population)
 	for i := range genomes {
 		genomes[i] = g.randomGenome()
 	}
 	population, err := g.assess(ctx, genomes)
 	byFitness := func(a, b candidate) int { return cmp.Compare(a.validation, b.validation) }
 	for generation := 0; err == nil && generation < g.Generations && slices.MinFunc(population, byFitness).validation > goodEnough; generation++ {
+		models.ProgressOf(ctx)(float64(generation+1) / float64(g.Generations+1))
 		// Each unit mates with the fitter of two others.
 		rivals := make([]int, len(population))
 		for i, parent := range population {
@@ -78,8 +81,8 @@ func (g *grower) evolve(ctx context.Context) ([]candidate, error) {
 			if other := g.random.IntN(len(population)); byFitness(population[other], population[mate]) < 0 {
 				mate = other
 			}
-			genomes[i], rivals[i] = g.mutate(g.cross(parent.Unit, population[mate].Unit)), i
-			if difference(genomes[i], population[mate].Unit) < difference(genomes[i], parent.Unit) {
+			genomes[i], rivals[i] = g.mutate(g.cross(parent.unit, population[mate].unit)), i
+			if difference(genomes[i], population[mate].unit) < difference(genomes[i], parent.unit) {
 				rivals[i] = mate
 			}
 		}
@@ -95,12 +98,12 @@ func (g *grower) evolve(ctx context.Context) ([]candidate, error) {
 }
 
 // assess fits each genome on the first half of the rows, and scores it on the quarters.
-func (g *grower) assess(ctx context.Context, genomes []Unit) ([]candidate, error) {
+func (g *grower) assess(ctx context.Context, genomes []unit) ([]candidate, error) {
 	candidates := make([]candidate, len(genomes))
 	count := len(g.targets)
 	half, threeQuarters := count/2, count*3/4
 	return candidates, parallel.Each(ctx, len(genomes), func(k int) error {
-		c := candidate{Unit: genomes[k], outputs: make([]float64, count)}
+		c := candidate{unit: genomes[k], outputs: make([]float64, count)}
 		rows := numeric.Matrix(count, len(c.Inputs))
 		for i, source := range c.Inputs {
 			for r, value := range g.signals[source] {

@@ -18,8 +18,7 @@ const (
 	Gaussian    Kind = "gaussian"    // c·exp(−b²·|x − a|²) + d
 )
 
-// AllKinds returns the six kinds.
-func AllKinds() []Kind { return append(SimpleKinds(), Exponential, Sine, Gaussian) }
+func allKinds() []Kind { return append(SimpleKinds(), Exponential, Sine, Gaussian) }
 
 // SimpleKinds returns the three kinds that give plainer boundaries.
 func SimpleKinds() []Kind { return []Kind{Linear, Polynomial, Sigmoid} }
@@ -30,8 +29,8 @@ const (
 	mostPower  = 3
 )
 
-// Unit is one neuron.
-type Unit struct {
+// unit is one neuron.
+type unit struct {
 	Kind   Kind  `json:"kind"`
 	Inputs []int `json:"inputs"`
 	// Powers holds each term of a polynomial, with one power an input.
@@ -40,7 +39,7 @@ type Unit struct {
 	Coefficients []float64 `json:"coefficients"`
 }
 
-func (u Unit) coefficientCount() int {
+func (u unit) coefficientCount() int {
 	switch u.Kind {
 	case Polynomial:
 		return len(u.Powers) + 1
@@ -51,7 +50,7 @@ func (u Unit) coefficientCount() int {
 	}
 }
 
-func (u Unit) valid(signals int) bool {
+func (u unit) valid(signals int) bool {
 	within := func(values []int, end int) bool {
 		return !slices.ContainsFunc(values, func(value int) bool { return value < 0 || value >= end })
 	}
@@ -60,13 +59,13 @@ func (u Unit) valid(signals int) bool {
 			return false
 		}
 	}
-	return slices.Contains(AllKinds(), u.Kind) && len(u.Inputs) <= mostInputs && within(u.Inputs, signals) &&
+	return slices.Contains(allKinds(), u.Kind) && len(u.Inputs) <= mostInputs && within(u.Inputs, signals) &&
 		len(u.Coefficients) == u.coefficientCount()
 }
 
 // output is the unit's value, held near the targets so that an outlier cannot
 // swamp the layers above.
-func (u Unit) output(x []float64) float64 {
+func (u unit) output(x []float64) float64 {
 	if value := u.value(x, nil); value > -1 {
 		return min(value, 2)
 	}
@@ -74,7 +73,7 @@ func (u Unit) output(x []float64) float64 {
 }
 
 // value also fills gradient, unless it is nil, with the derivatives by the coefficients.
-func (u Unit) value(x, gradient []float64) float64 {
+func (u unit) value(x, gradient []float64) float64 {
 	switch u.Kind {
 	case Polynomial:
 		return u.polynomial(x, gradient)
@@ -112,7 +111,7 @@ func (u Unit) value(x, gradient []float64) float64 {
 	return value
 }
 
-func (u Unit) polynomial(x, gradient []float64) float64 {
+func (u unit) polynomial(x, gradient []float64) float64 {
 	value := u.Coefficients[len(u.Powers)]
 	for j, powers := range u.Powers {
 		term := 1.0
@@ -131,7 +130,7 @@ func (u Unit) polynomial(x, gradient []float64) float64 {
 	return value
 }
 
-func (u Unit) gaussian(x, gradient []float64) float64 {
+func (u unit) gaussian(x, gradient []float64) float64 {
 	n, a := len(x), u.Coefficients
 	b, c, d := a[n], a[n+1], a[n+2]
 	var squared float64

@@ -10,7 +10,6 @@ import (
 
 	"ecgdesk/models"
 	"ecgdesk/models/internal/modeltest"
-	"ecgdesk/models/scale"
 )
 
 func TestTreeFindsWhatAFullSearchFinds(t *testing.T) {
@@ -36,7 +35,7 @@ func TestTreeFindsWhatAFullSearchFinds(t *testing.T) {
 func TestVote(t *testing.T) {
 	data := models.Dataset{Rows: [][]float64{{0}, {2}, {3}, {9}, {10}}, Labels: []int{2, 1, 1, 0, 0}, Classes: 3}
 	for k, want := range map[int]int{1: 2, 2: 2, 3: 1, 50: 1} {
-		if got := models.Predict(modeltest.Fit(t, Learner{K: k}, data), 3, [][]float64{{0.5}})[0]; got != want {
+		if got := modeltest.Predict(t, modeltest.Fit(t, Learner{Neighbours: k}, data), 3, []float64{0.5})[0]; got != want {
 			t.Errorf("%d neighbours chose class %d, want %d", k, got, want)
 		}
 	}
@@ -46,7 +45,7 @@ func TestNominalValuesHaveNoOrder(t *testing.T) {
 	data := models.Dataset{
 		Rows: [][]float64{{1, 0}, {9, 0.5}, {5, 1}}, Labels: []int{0, 1, 2}, Classes: 3, Nominal: []bool{true, false},
 	}
-	got := models.Predict(modeltest.Fit(t, Learner{Scaling: scale.Range}, data), 3, [][]float64{{2, 0.6}, {1, math.NaN()}})
+	got := modeltest.Predict(t, modeltest.Fit(t, Learner{Scaling: models.ScaleRange}, data), 3, []float64{2, 0.6}, []float64{1, math.NaN()})
 	if !slices.Equal(got, []int{1, 0}) {
 		t.Errorf("the classes are %v, want [1 0]", got)
 	}
@@ -57,13 +56,17 @@ func TestCentresAreTheMeansOfGroups(t *testing.T) {
 		Rows:   [][]float64{{0}, {10}, {1}, {12}, {2}, {5}, {6}, {5}, {6}},
 		Labels: []int{0, 0, 0, 0, 0, 1, 1, 1, 1}, Classes: 2,
 	}
-	model := modeltest.Fit(t, Learner{Scaling: scale.None, Centres: 3}, data).(*Model)
-	if got := slices.Concat(model.Points...); !slices.Equal(got, []float64{1, 0.41, 11, 0.5, 5.5, 0.25}) || !slices.Equal(model.Labels, []int{0, 0, 1}) {
-		t.Errorf("the centres and spreads are %v of classes %v", got, model.Labels)
+	model := modeltest.Fit(t, Learner{Scaling: models.ScaleNone, Centres: 3}, data).(*Model)
+	if got := slices.Concat(model.stored.Points...); !slices.Equal(got, []float64{1, 0.41, 11, 0.5, 5.5, 0.25}) || !slices.Equal(model.stored.Labels, []int{0, 0, 1}) {
+		t.Errorf("the centres and spreads are %v of classes %v", got, model.stored.Labels)
 	}
 }
 
 func TestContract(t *testing.T) {
-	modeltest.Contract(t, Learner{K: 3})
+	modeltest.Contract(t, Learner{Neighbours: 3})
 	modeltest.Contract(t, Learner{Centres: 20})
+}
+
+func TestProgress(t *testing.T) {
+	modeltest.ReportsProgress(t, Learner{Centres: 20})
 }

@@ -9,6 +9,7 @@ package logistic
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"math"
 	"slices"
@@ -17,25 +18,30 @@ import (
 	"gonum.org/v1/gonum/optimize"
 
 	"ecgdesk/models"
+	"ecgdesk/models/internal/learn"
 	"ecgdesk/models/internal/numeric"
 	"ecgdesk/models/internal/parallel"
-	"ecgdesk/models/scale"
+	"ecgdesk/models/internal/scale"
 )
 
 // blockRows is the number of rows that one core sums at a time.
 const blockRows = 2048
 
-// Learner holds the settings.
+// Learner holds the settings. A zero field takes its default.
 type Learner struct {
 	// L2 is the penalty on the squared weights. The biases have none.
 	L2 float64
-	// Iterations bounds the search. Zero means 500.
+	// Iterations bounds the search; 500 by default.
 	Iterations int
-	Scaling    scale.Kind
+	Scaling    models.Scaling
 }
 
 // Model is a fitted regression.
 type Model struct {
+	stored storedModel
+}
+
+type storedModel struct {
 	Scaler scale.Scaler `json:"scaler"`
 	// Weights holds one row a class, which ends with its bias.
 	Weights [][]float64 `json:"weights"`
@@ -43,26 +49,32 @@ type Model struct {
 
 // Fit returns a [*Model].
 func (l Learner) Fit(ctx context.Context, data models.Dataset) (models.Classifier, error) {
-	if err := data.Check(); err != nil {
+	if err := learn.Check(ctx, l, data); err != nil {
 		return nil, err
 	}
 	scaler := scale.Fit(data, l.Scaling)
 	data.Rows = scaler.All(data.Rows)
 	loss := objective{data: data, l2: l.L2, stride: scaler.Width() + 1}
+	// Most iterations ask for one gradient.
+	iterations, gradients, report := cmp.Or(l.Iterations, 500), 0, models.ProgressOf(ctx)
 	problem := optimize.Problem{
 		Func: func(x []float64) float64 { return loss.at(ctx, x).value },
-		Grad: func(gradient, x []float64) { copy(gradient, loss.at(ctx, x).gradient) },
+		Grad: func(gradient, x []float64) {
+			copy(gradient, loss.at(ctx, x).gradient)
+			gradients++
+			report(float64(gradients) / float64(iterations))
+		},
 		Status: func() (optimize.Status, error) {
 			return optimize.NotTerminated, ctx.Err()
 		},
 	}
-	settings := optimize.Settings{GradientThreshold: 1e-7, MajorIterations: cmp.Or(l.Iterations, 500)}
+	settings := optimize.Settings{GradientThreshold: 1e-7, MajorIterations: iterations}
 	// A line search that can gain no more ends with an error, and with the best point.
 	result, err := optimize.Minimize(problem, make([]float64, data.Classes*loss.stride), &settings, &optimize.LBFGS{})
 	if ctx.Err() != nil || result == nil {
 		return nil, cmp.Or(ctx.Err(), err)
 	}
-	return &Model{scaler, loss.rowsOf(result.X)}, nil
+	return &Model{storedModel{scaler, loss.rowsOf(result.X)}}, nil
 }
 
 // objective remembers its last point, as the search asks for its value and its
@@ -128,15 +140,23 @@ func (o *objective) block(x []float64, first int) sums {
 
 // Scores implements [models.Classifier].
 func (m *Model) Scores(row, dst []float64) {
-	numeric.Affine(dst, m.Weights, m.Scaler.Append(make([]float64, 0, len(row)), row))
+	numeric.Affine(dst, m.stored.Weights, m.stored.Scaler.Append(make([]float64, 0, len(row)), row))
 	numeric.Softmax(dst)
 }
 
-// Check returns an error unless the model can score rows of the given length
-// into the given number of classes.
+// Check implements [models.Classifier].
 func (m *Model) Check(columns, classes int) error {
-	if len(m.Weights) != classes || !numeric.AllOfLength(m.Weights, m.Scaler.Width()+1) {
+	if len(m.stored.Weights) != classes || !numeric.AllOfLength(m.stored.Weights, m.stored.Scaler.Width()+1) {
 		return errors.New("its weights are incomplete")
 	}
-	return m.Scaler.Check(columns)
+	return m.stored.Scaler.Check(columns)
+}
+
+// MarshalJSON implements [json.Marshaler].
+func (m Model) MarshalJSON() ([]byte, error) { return json.Marshal(m.stored) }
+
+// UnmarshalJSON implements [json.Unmarshaler]. [models.Decode] also checks the model.
+func (m *Model) UnmarshalJSON(text []byte) error {
+	*m = Model{}
+	return json.Unmarshal(text, &m.stored)
 }

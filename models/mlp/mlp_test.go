@@ -13,7 +13,7 @@ import (
 func TestGradientMatchesFiniteDifferences(t *testing.T) {
 	x := []float64{0.4, -1.3, 0.8}
 	for _, sigmoid := range []bool{false, true} {
-		model := &Model{Sigmoid: sigmoid}
+		model := &Model{stored: storedModel{Sigmoid: sigmoid}}
 		model.initialise([]int{3, 5, 4, 3}, rand.New(rand.NewPCG(1, 1)))
 		p := newPass(model)
 		p.addGradient(x, 2, 0.5)
@@ -23,7 +23,7 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 			model.forward(x, p.outputs)
 			return -0.5 * math.Log(p.outputs[2][2])
 		}
-		for i, layer := range model.Layers {
+		for i, layer := range model.stored.Layers {
 			for j, unit := range layer {
 				for k := range unit {
 					const h = 1e-6
@@ -38,21 +38,25 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 }
 
 func TestStepHasMomentumAndSparesTheBiasFromDecay(t *testing.T) {
-	p := newPass(&Model{Layers: [][][]float64{{{2, 3}}}})
+	p := newPass(&Model{storedModel{Layers: [][][]float64{{{2, 3}}}}})
 	copy(p.gradient[0][0], []float64{1, 1})
-	Learner{Momentum: 0.5, Decay: 0.25}.update(p, [][][]float64{{{4, 4}}}, 0.1)
-	if got := p.model.Layers[0][0]; !floats.EqualApprox(got, []float64{2 + 2 - 0.15, 3 + 2 - 0.1}, 1e-12) {
+	Learner{Momentum: 0.5, L2: 0.25}.update(p, [][][]float64{{{4, 4}}}, 0.1)
+	if got := p.model.stored.Layers[0][0]; !floats.EqualApprox(got, []float64{2 + 2 - 0.15, 3 + 2 - 0.1}, 1e-12) {
 		t.Errorf("the weight and bias are %v", got)
 	}
 }
 
 func TestLearnsSpirals(t *testing.T) {
 	data := modeltest.Spirals(600)
-	if got := modeltest.Accuracy(modeltest.Fit(t, Learner{Hidden: []int{16, 8}, Momentum: 0.9}, data), data); got < 0.98 {
+	if got := modeltest.Accuracy(t, modeltest.Fit(t, Learner{Hidden: []int{16, 8}, Momentum: 0.9}, data), data); got < 0.98 {
 		t.Errorf("the accuracy is %.2f; a plane reaches 0.6", got)
 	}
 }
 
 func TestContract(t *testing.T) {
-	modeltest.Contract(t, Learner{Hidden: []int{4}, Sigmoid: true, Momentum: 0.9, Decay: 1e-4})
+	modeltest.Contract(t, Learner{Hidden: []int{4}, Sigmoid: true, Momentum: 0.9, L2: 1e-4})
+}
+
+func TestProgress(t *testing.T) {
+	modeltest.ReportsProgress(t, Learner{Epochs: 3})
 }

@@ -9,8 +9,8 @@ import (
 )
 
 func (m *Model) newOutputs() [][]float64 {
-	outputs := make([][]float64, len(m.Layers))
-	for i, layer := range m.Layers {
+	outputs := make([][]float64, len(m.stored.Layers))
+	for i, layer := range m.stored.Layers {
 		outputs[i] = make([]float64, len(layer))
 	}
 	return outputs
@@ -18,13 +18,13 @@ func (m *Model) newOutputs() [][]float64 {
 
 // forward fills outputs with each layer's answer to a scaled row.
 func (m *Model) forward(x []float64, outputs [][]float64) {
-	for i, layer := range m.Layers {
+	for i, layer := range m.stored.Layers {
 		numeric.Affine(outputs[i], layer, x)
-		if x = outputs[i]; i == len(m.Layers)-1 {
+		if x = outputs[i]; i == len(m.stored.Layers)-1 {
 			break
 		}
 		for j, sum := range x {
-			if m.Sigmoid {
+			if m.stored.Sigmoid {
 				x[j] = 1 / (1 + math.Exp(-sum))
 			} else {
 				x[j] = math.Tanh(sum)
@@ -43,7 +43,7 @@ type pass struct {
 }
 
 func newPass(m *Model) *pass {
-	return &pass{m, m.newOutputs(), m.newOutputs(), zerosLike(m.Layers)}
+	return &pass{m, m.newOutputs(), m.newOutputs(), zerosLike(m.stored.Layers)}
 }
 
 func zerosLike(layers [][][]float64) [][][]float64 {
@@ -64,11 +64,11 @@ func (p *pass) addGradient(x []float64, label int, weight float64) {
 		input, below := p.outputs[i-1], p.errors[i-1]
 		numeric.AddAffineGradient(p.gradient[i], p.errors[i], input)
 		clear(below)
-		for j, weights := range p.model.Layers[i] {
+		for j, weights := range p.model.stored.Layers[i] {
 			floats.AddScaled(below, p.errors[i][j], weights[:len(below)])
 		}
 		for j, output := range input {
-			if p.model.Sigmoid {
+			if p.model.stored.Sigmoid {
 				below[j] *= output * (1 - output)
 			} else {
 				below[j] *= 1 - output*output

@@ -14,21 +14,22 @@ package modular
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 
 	"ecgdesk/models"
+	"ecgdesk/models/internal/learn"
 	"ecgdesk/models/internal/numeric"
 	"ecgdesk/models/internal/parallel"
 	"ecgdesk/models/mlp"
 	"ecgdesk/models/reduce"
-	"ecgdesk/models/scale"
 )
 
 // Learner holds the settings. A zero field takes its default.
 type Learner struct {
-	// Features is the number of columns that each network sees; 10 by default.
-	Features int
+	// Keep is the number of columns that each network sees; 10 by default.
+	Keep int
 	// Hidden is the number of hidden units in each network; 2 by default.
 	Hidden int
 	// Epochs is the number of passes over the rows; 500 by default.
@@ -38,7 +39,17 @@ type Learner struct {
 
 // Model holds one module a class. A class that had no examples has none.
 type Model struct {
-	Modules []*reduce.Model[*mlp.Model] `json:"modules"`
+	stored storedModel
+}
+
+type storedModel struct {
+	Modules []*module `json:"modules"`
+}
+
+// module tells one class from the rest.
+type module struct {
+	Reduction reduce.Reduction `json:"reduction"`
+	Network   *mlp.Model       `json:"inner"`
 }
 
 // Network returns the learner of one module, which on all the columns and
@@ -46,31 +57,35 @@ type Model struct {
 func (l Learner) Network() mlp.Learner {
 	return mlp.Learner{
 		Hidden: []int{cmp.Or(l.Hidden, 2)}, Sigmoid: true, Rate: 0.3, Momentum: 0.2,
-		Epochs: cmp.Or(l.Epochs, 500), Batch: 1, Seed: l.Seed, Scaling: scale.Range,
+		Epochs: cmp.Or(l.Epochs, 500), Batch: 1, Seed: l.Seed, Scaling: models.ScaleRange,
 	}
 }
 
 // Fit returns a [*Model].
 func (l Learner) Fit(ctx context.Context, data models.Dataset) (models.Classifier, error) {
-	if err := data.Check(); err != nil {
+	if err := learn.Check(ctx, l, data); err != nil {
 		return nil, err
 	}
-	learner := reduce.Learner[*mlp.Model]{First: reduce.Relief{Keep: cmp.Or(l.Features, 10)}, Then: l.Network()}
-	model, byClass := &Model{Modules: make([]*reduce.Model[*mlp.Model], data.Classes)}, numeric.RowsByClass(data)
-	err := parallel.Each(ctx, data.Classes, func(class int) error {
-		if len(byClass[class]) == 0 {
+	learner := reduce.Learner{First: reduce.Relief{Keep: cmp.Or(l.Keep, 10)}, Then: l.Network()}
+	modules, sizes := make([]*module, data.Classes), make([]float64, data.Classes)
+	for class, members := range numeric.RowsByClass(data) {
+		sizes[class] = float64(min(1, len(members)))
+	}
+	err := parallel.Parts(ctx, sizes, func(ctx context.Context, class int) error {
+		if sizes[class] == 0 {
 			return nil
 		}
-		module, err := learner.Fit(ctx, againstRest(data, class))
+		fitted, err := learner.Fit(ctx, againstRest(data, class))
 		if err == nil {
-			model.Modules[class] = module.(*reduce.Model[*mlp.Model])
+			reduced := fitted.(*reduce.Model)
+			modules[class] = &module{reduced.Reduction, reduced.Inner.(*mlp.Model)}
 		}
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	return model, nil
+	return &Model{storedModel{modules}}, nil
 }
 
 // againstRest labels one class 1 and the others 0.
@@ -90,37 +105,48 @@ func againstRest(data models.Dataset, class int) models.Dataset {
 func (m *Model) Scores(row, dst []float64) {
 	clear(dst)
 	outputs := make([]float64, 2)
-	for class, module := range m.Modules {
+	for class, module := range m.stored.Modules {
 		if module != nil {
-			module.Scores(row, outputs)
+			module.Network.Scores(module.Reduction.Row(row), outputs)
 			dst[class] = outputs[1]
 		}
 	}
 	numeric.Normalise(dst)
 }
 
-// Features returns the columns that a class's network sees, best first.
-func (m *Model) Features(class int) []int {
-	if m.Modules[class] == nil {
+// Kept returns the columns that a class's network sees, best first.
+func (m *Model) Kept(class int) []int {
+	if m.stored.Modules[class] == nil {
 		return nil
 	}
-	return m.Modules[class].Reduction.Kept
+	return m.stored.Modules[class].Reduction.Kept()
 }
 
-// Check returns an error unless the model can score rows of the given length
-// into the given number of classes.
+// Check implements [models.Classifier].
 func (m *Model) Check(columns, classes int) error {
-	if len(m.Modules) != classes {
-		return fmt.Errorf("it has %d modules for %d classes", len(m.Modules), classes)
+	if len(m.stored.Modules) != classes {
+		return fmt.Errorf("it has %d modules for %d classes", len(m.stored.Modules), classes)
 	}
 	err := errors.New("all its modules are missing")
-	for _, module := range m.Modules {
+	for _, module := range m.stored.Modules {
 		if module == nil {
 			continue
 		}
-		if err = module.Check(columns, 2); err != nil {
+		if module.Network == nil {
+			return errors.New("a module has no network")
+		}
+		if err = cmp.Or(module.Reduction.Check(columns), module.Network.Check(module.Reduction.Width(), 2)); err != nil {
 			break
 		}
 	}
 	return err
+}
+
+// MarshalJSON implements [json.Marshaler].
+func (m Model) MarshalJSON() ([]byte, error) { return json.Marshal(m.stored) }
+
+// UnmarshalJSON implements [json.Unmarshaler]. [models.Decode] also checks the model.
+func (m *Model) UnmarshalJSON(text []byte) error {
+	*m = Model{}
+	return json.Unmarshal(text, &m.stored)
 }

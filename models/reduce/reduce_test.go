@@ -20,7 +20,7 @@ func fixedAxes(axes ...[]float64) reduce.Projection {
 
 func TestContract(t *testing.T) {
 	for _, reducer := range []reduce.Reducer{reduce.Relief{Keep: 2}, reduce.TreeSelection{Keep: 2}, reduce.RFE{Keep: 2}, fixedAxes([]float64{1, -1, 0, 0})} {
-		modeltest.Contract(t, reduce.Learner[*bayes.Model]{First: reducer, Then: bayes.Learner{}})
+		modeltest.Contract(t, reduce.Learner{First: reducer, Then: bayes.Learner{}})
 	}
 }
 
@@ -50,7 +50,7 @@ func TestReliefFindsColumnsThatTellOnlyTogether(t *testing.T) {
 			data.Labels[i] = 1
 		}
 	}
-	if kept := reduction(t, reduce.Relief{Keep: 2}, data).Kept; !slices.Contains(kept, 2) || !slices.Contains(kept, 5) {
+	if kept := reduction(t, reduce.Relief{Keep: 2}, data).Kept(); !slices.Contains(kept, 2) || !slices.Contains(kept, 5) {
 		t.Errorf("it kept %v, want 2 and 5", kept)
 	}
 }
@@ -69,7 +69,7 @@ func TestRFEAgreesWithScikitLearn(t *testing.T) {
 	}
 	order := []int{7, 10, 11, 9, 8, 6, 1, 0, 2, 4, 5, 3}
 	for keep := 1; keep <= len(order); keep++ {
-		kept := reduction(t, reduce.RFE{Keep: keep}, data).Kept
+		kept := reduction(t, reduce.RFE{Keep: keep}, data).Kept()
 		if !slices.Equal(slices.Sorted(slices.Values(kept)), slices.Sorted(slices.Values(order[:keep]))) {
 			t.Errorf("it kept %v, want %v", kept, order[:keep])
 		}
@@ -83,7 +83,7 @@ func TestTreeSelectionKeepsOnlyWhatTheTreeUses(t *testing.T) {
 			data.Labels[i] = 1
 		}
 	}
-	if kept := reduction(t, reduce.TreeSelection{Keep: 5}, data).Kept; !slices.Equal(kept, []int{4, 1}) {
+	if kept := reduction(t, reduce.TreeSelection{Keep: 5}, data).Kept(); !slices.Equal(kept, []int{4, 1}) {
 		t.Errorf("it kept %v, want 4 and then 1", kept)
 	}
 }
@@ -98,9 +98,17 @@ func TestProjectionFillsAndStandardisesByTheTrainingRows(t *testing.T) {
 	}
 }
 
-func TestAWrongModelTypeIsAnError(t *testing.T) {
-	learner := reduce.Learner[*tree.Model]{First: reduce.Relief{Keep: 1}, Then: bayes.Learner{}}
-	if _, err := learner.Fit(t.Context(), modeltest.Spirals(30)); err == nil {
-		t.Error("a Bayes model passed for a tree")
+func TestAnIncompleteLearnerIsAnError(t *testing.T) {
+	for _, learner := range []reduce.Learner{
+		{Then: bayes.Learner{}}, {First: reduce.RFE{Keep: 1}}, {First: reduce.Projection{}, Then: bayes.Learner{}},
+		{First: reduce.Relief{}, Then: bayes.Learner{}}, {First: fixedAxes([]float64{1}), Then: bayes.Learner{}},
+	} {
+		if _, err := learner.Fit(t.Context(), modeltest.Spirals(30)); err == nil {
+			t.Errorf("%+v gave a model", learner)
+		}
 	}
+}
+
+func TestProgress(t *testing.T) {
+	modeltest.ReportsProgress(t, reduce.Learner{First: reduce.Relief{Keep: 2}, Then: tree.Learner{}})
 }

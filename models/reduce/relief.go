@@ -9,8 +9,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"ecgdesk/models"
+	"ecgdesk/models/internal/learn"
 	"ecgdesk/models/internal/numeric"
-	"ecgdesk/models/scale"
+	"ecgdesk/models/internal/scale"
 )
 
 // mostProbes bounds the rows whose neighbours are sought, so that time grows in
@@ -30,7 +31,7 @@ const mostProbes = 1000
 type Relief struct {
 	// Keep is the number of columns to keep.
 	Keep int
-	// Neighbours is the number of hits, and of misses from each class. Zero means 10.
+	// Neighbours is the number of hits, and of misses from each class; 10 by default.
 	Neighbours int
 }
 
@@ -40,16 +41,16 @@ func (r Relief) Reduce(ctx context.Context, data models.Dataset) (Reduction, err
 		return Reduction{}, errKeepNone
 	}
 	merits, err := r.Merits(ctx, data)
-	return best(merits, r.Keep), err
+	return Best(merits, r.Keep), err
 }
 
 // Merits returns each column's rating, from −1 to 1.
 func (r Relief) Merits(ctx context.Context, data models.Dataset) ([]float64, error) {
-	if err := data.Check(); err != nil {
+	if err := learn.Check(ctx, r, data); err != nil {
 		return nil, err
 	}
 	data.Weights = nil
-	scaler := scale.Fit(data, scale.Range)
+	scaler := scale.Fit(data, models.ScaleRange)
 	for column := range scaler {
 		if len(scaler[column].Categories) > 0 {
 			// Two categories differ in two indicators, which must add up to 1.
@@ -63,6 +64,7 @@ func (r Relief) Merits(ctx context.Context, data models.Dataset) ([]float64, err
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
+		models.ProgressOf(ctx)(float64(i) / float64(probes))
 		probe := order[i*len(order)/probes]
 		own := data.Labels[probe]
 		for class, members := range byClass {
@@ -70,7 +72,7 @@ func (r Relief) Merits(ctx context.Context, data models.Dataset) ([]float64, err
 			if class != own {
 				share = float64(len(members)) / float64(len(rows)-len(byClass[own]))
 			}
-			near := nearest(rows, probe, members, cmp.Or(max(0, r.Neighbours), 10))
+			near := nearest(rows, probe, members, cmp.Or(r.Neighbours, 10))
 			for _, n := range near {
 				for j, value := range rows[n.row] {
 					sums[j] += share * math.Abs(value-rows[probe][j]) / float64(probes*len(near))

@@ -5,7 +5,10 @@
 // examples, is NaN.
 package score
 
-import "math"
+import (
+	"fmt"
+	"math"
+)
 
 // Confusion counts examples by true class (row) and predicted class (column).
 type Confusion [][]int
@@ -19,11 +22,21 @@ func NewConfusion(classes int) Confusion {
 	return confusion
 }
 
-// Count adds one example for each entry of truth and predicted.
-func (c Confusion) Count(truth, predicted []int) {
+// Count adds one example for each entry of truth and predicted. It adds none if
+// they differ in length, or hold a class that the matrix does not have.
+func (c Confusion) Count(truth, predicted []int) error {
+	if len(truth) != len(predicted) {
+		return fmt.Errorf("there are %d true classes but %d predicted ones", len(truth), len(predicted))
+	}
+	for i, class := range truth {
+		if min(class, predicted[i]) < 0 || max(class, predicted[i]) >= len(c) {
+			return fmt.Errorf("example %d has the classes %d and %d, and the matrix has 0 to %d", i+1, class, predicted[i], len(c)-1)
+		}
+	}
 	for i, class := range truth {
 		c[class][predicted[i]]++
 	}
+	return nil
 }
 
 // Add adds the counts of a matrix of the same size.
@@ -104,18 +117,6 @@ func (c Confusion) Specificity(class int) float64 {
 // FScore returns the harmonic mean of a class's sensitivity and predictivity.
 func (c Confusion) FScore(class int) float64 {
 	return Share(2*c[class][class], c.Actual(class)+c.Predicted(class))
-}
-
-// MeanFScore returns the plain mean of the F-scores that have a value.
-func (c Confusion) MeanFScore() float64 {
-	sum, classes := 0.0, 0.0
-	for class := range c {
-		if f := c.FScore(class); !math.IsNaN(f) {
-			sum += f
-			classes++
-		}
-	}
-	return sum / classes
 }
 
 // Share returns part / whole, or NaN if whole is 0.

@@ -1,7 +1,9 @@
 package score
 
 import (
+	"maps"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mathext"
@@ -13,25 +15,20 @@ import (
 // labels gives them. It returns F, and the chance of one as large if all
 // classes had the same mean. Missing values (NaN) are left out.
 func ANOVA(values []float64, labels []int) (f, p float64) {
-	var present []float64
-	var byClass [][]float64
-	for i, value := range values {
-		if math.IsNaN(value) {
-			continue
-		}
-		for len(byClass) <= labels[i] {
-			byClass = append(byClass, nil)
-		}
-		byClass[labels[i]] = append(byClass[labels[i]], value)
-		present = append(present, value)
+	if len(values) != len(labels) {
+		return math.NaN(), math.NaN()
 	}
-	grandMean := stat.Mean(present, nil)
-	var between, within, classes float64
-	for _, members := range byClass {
-		if len(members) == 0 {
-			continue
+	var present []float64
+	byClass := map[int][]float64{}
+	for i, value := range values {
+		if !math.IsNaN(value) {
+			byClass[labels[i]], present = append(byClass[labels[i]], value), append(present, value)
 		}
-		classes++
+	}
+	grandMean, classes := stat.Mean(present, nil), float64(len(byClass))
+	var between, within float64
+	for _, label := range slices.Sorted(maps.Keys(byClass)) {
+		members := byClass[label]
 		mean := stat.Mean(members, nil)
 		between += float64(len(members)) * (mean - grandMean) * (mean - grandMean)
 		for _, value := range members {

@@ -11,7 +11,7 @@ import (
 )
 
 func TestAnInnerUnitHasSixNeighbours(t *testing.T) {
-	grid := Learner{Columns: 15, Rows: 9}.gridDistances()
+	grid := Learner{Width: 15, Height: 9}.gridDistances()
 	for _, unit := range []int{3*15 + 7, 4*15 + 7} {
 		neighbours := 0
 		for _, distance := range grid[unit] {
@@ -32,18 +32,18 @@ func TestMapUnfoldsOverASquare(t *testing.T) {
 	for range data.Labels {
 		data.Rows = append(data.Rows, []float64{random.Float64(), random.Float64()})
 	}
-	learner := Learner{Columns: 7, Rows: 8}
+	learner := Learner{Width: 7, Height: 8}
 	model, grid := modeltest.Fit(t, learner, data).(*Model), learner.gridDistances()
 	var squaredError, torn float64
-	for _, row := range model.Scaler.All(data.Rows) {
+	for _, row := range model.stored.Scaler.All(data.Rows) {
 		best := model.nearest(row)
-		kept := model.Units[best]
+		kept := model.stored.Units[best]
 		squaredError += numeric.SquaredDistance(row, kept) / float64(len(data.Rows))
-		model.Units[best] = []float64{99, 99}
+		model.stored.Units[best] = []float64{99, 99}
 		if grid[best][model.nearest(row)] > 1.01 {
 			torn += 1 / float64(len(data.Rows))
 		}
-		model.Units[best] = kept
+		model.stored.Units[best] = kept
 	}
 	// Hexagonal cells are the best cover, and the standardised square has an area of 12.
 	optimum := 5 / (18 * math.Sqrt(3)) * 12 / 56
@@ -53,5 +53,9 @@ func TestMapUnfoldsOverASquare(t *testing.T) {
 }
 
 func TestContract(t *testing.T) {
-	modeltest.Contract(t, Learner{Columns: 4, Rows: 3})
+	modeltest.Contract(t, Learner{Width: 4, Height: 3})
+}
+
+func TestProgress(t *testing.T) {
+	modeltest.ReportsProgress(t, Learner{Width: 4, Height: 3})
 }

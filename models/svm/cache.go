@@ -11,7 +11,7 @@ const cacheValues = 25 << 20
 // columnCache holds the most recently used columns of the kernel matrix of the
 // active rows.
 type columnCache struct {
-	kernel Kernel
+	kernel formula
 	rows   [][]float64
 	// entries holds each row's place in recent, or nil.
 	entries []*list.Element
@@ -24,7 +24,7 @@ type cachedColumn struct {
 	values []float32
 }
 
-func (c *columnCache) reset(rows [][]float64, kernel Kernel) {
+func (c *columnCache) reset(rows [][]float64, kernel formula) {
 	c.kernel, c.rows, c.entries, c.held = kernel, slices.Clone(rows), make([]*list.Element, len(rows)), 0
 	c.recent.Init()
 }

@@ -11,6 +11,8 @@ import (
 const (
 	// dualTolerance is the largest violation of optimality at the end, as in LIBSVM.
 	dualTolerance = 1e-3
+	// firstViolation is that at the start, between gradients of +1 and −1.
+	firstViolation = 2
 	// shrinkEvery is the number of steps between looks for settled variables.
 	shrinkEvery = 500
 	// flattest stands in for the curvature between two equal rows.
@@ -25,7 +27,7 @@ const (
 // leave the active set, and are checked again at the end.
 type dual struct {
 	problem
-	kernel Kernel
+	kernel formula
 	// all holds every variable as it was when the gradients were last complete.
 	all    []variable
 	active []variable
@@ -39,7 +41,7 @@ type variable struct {
 	row                                   int
 }
 
-func solveDual(ctx context.Context, p problem, kernel Kernel) (Duel, error) {
+func solveDual(ctx context.Context, p problem, kernel formula) (duel, error) {
 	d := dual{problem: p, kernel: kernel, all: make([]variable, len(p.rows)), latest: make([]float64, len(p.rows))}
 	for row, x := range p.rows {
 		bound := p.signs[row] * p.costs[row]
@@ -54,13 +56,15 @@ func solveDual(ctx context.Context, p problem, kernel Kernel) (Duel, error) {
 		d.cache.reset(p.rows, kernel)
 		for converged := false; !converged && budget > 0; budget -= shrinkEvery {
 			if err := ctx.Err(); err != nil {
-				return Duel{}, err
+				return duel{}, err
 			}
-			d.shrink()
+			_, highest, lowest := extremes(d.active)
+			reportGap(ctx, highest-lowest, firstViolation, dualTolerance)
+			d.shrink(highest, lowest)
 			converged = d.steps(shrinkEvery)
 		}
 		if err := d.completeGradients(ctx); err != nil {
-			return Duel{}, err
+			return duel{}, err
 		}
 	}
 	return d.duel(), ctx.Err()
@@ -130,8 +134,7 @@ func (d *dual) partner(up int, column []float32) (down int, curve float64) {
 
 // shrink drops the variables that no pair would move, if there are enough of
 // them to pay for repacking the cache.
-func (d *dual) shrink() {
-	_, highest, lowest := extremes(d.active)
+func (d *dual) shrink(highest, lowest float64) {
 	keep := make([]int, 0, len(d.active))
 	for i, v := range d.active {
 		if settled := v.beta >= v.most && v.gradient > highest || v.beta <= v.least && v.gradient < lowest; !settled {
@@ -187,21 +190,21 @@ func (d *dual) completeGradients(ctx context.Context) error {
 	return nil
 }
 
-func (d *dual) duel() Duel {
-	var duel Duel
+func (d *dual) duel() duel {
+	var result duel
 	var sum, free float64
 	for _, v := range d.all {
 		if v.beta != 0 {
-			duel.Support, duel.Weights = append(duel.Support, d.ids[v.row]), append(duel.Weights, v.beta)
+			result.Support, result.Weights = append(result.Support, d.ids[v.row]), append(result.Weights, v.beta)
 		}
 		if v.beta > v.least && v.beta < v.most {
 			sum += v.gradient
 			free++
 		}
 	}
-	if duel.Bias = sum / free; free == 0 {
+	if result.Bias = sum / free; free == 0 {
 		_, highest, lowest := extremes(d.all)
-		duel.Bias = (highest + lowest) / 2
+		result.Bias = (highest + lowest) / 2
 	}
-	return duel
+	return result
 }

@@ -4,36 +4,46 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"ecgdesk/models/internal/numeric"
 )
 
 const maxDegree = 10
 
-// Kernel is (1 + γ x·y)^Degree, or exp(−γ|x−y|²) when Degree is 0. A Gamma of 0
-// asks the learner for one over the number of columns.
+// Kernel is a measure of likeness between two scaled rows. Its zero value is
+// RBF(0). A gamma of 0 stands for one over the number of scaled columns.
 type Kernel struct {
+	polynomial bool
+	formula    formula
+}
+
+// Linear returns the kernel whose machine is a plane.
+func Linear() Kernel { return Polynomial(1, 1) }
+
+// Polynomial returns the kernel (1 + γ x·y)^degree, for a degree from 1 to 10.
+func Polynomial(degree int, gamma float64) Kernel { return Kernel{true, formula{degree, gamma}} }
+
+// RBF returns the kernel exp(−γ|x−y|²).
+func RBF(gamma float64) Kernel { return Kernel{formula: formula{Gamma: gamma}} }
+
+// formula is (1 + γ x·y)^Degree, or exp(−γ|x−y|²) when Degree is 0.
+type formula struct {
 	Degree int     `json:"degree"`
 	Gamma  float64 `json:"gamma"`
 }
 
-// Linear returns the kernel whose machine is a plane.
-func Linear() Kernel { return Kernel{Degree: 1, Gamma: 1} }
+func (k formula) valid() bool {
+	return k.Gamma >= 0 && numeric.Known(k.Gamma) && k.Degree >= 0 && k.Degree <= maxDegree
+}
 
-// Polynomial returns the kernel (1 + γ x·y)^degree.
-func Polynomial(degree int, gamma float64) Kernel { return Kernel{Degree: degree, Gamma: gamma} }
-
-// RBF returns the kernel exp(−γ|x−y|²).
-func RBF(gamma float64) Kernel { return Kernel{Gamma: gamma} }
-
-func (k Kernel) valid() bool { return k.Gamma >= 0 && k.Degree >= 0 && k.Degree <= maxDegree }
-
-func (k Kernel) at(x, y []float64) float64 {
+func (k formula) at(x, y []float64) float64 {
 	var value [1]float64
 	evaluate(k, value[:], x, [][]float64{y})
 	return value[0]
 }
 
 // evaluate fills dst with the kernel between x and each row.
-func evaluate[Value float32 | float64](k Kernel, dst []Value, x []float64, rows [][]float64) {
+func evaluate[Value float32 | float64](k formula, dst []Value, x []float64, rows [][]float64) {
 	if k.Degree == 0 {
 		gaussians(k.Gamma, dst, x, rows)
 		return
@@ -88,7 +98,7 @@ type space struct {
 	scales []float64
 }
 
-func newSpace(columns int, kernel Kernel) space {
+func newSpace(columns int, kernel formula) space {
 	// A term knows its squared scale, its last column, and that column's power.
 	type term struct {
 		weight      float64
@@ -116,14 +126,14 @@ func newSpace(columns int, kernel Kernel) space {
 }
 
 // duel returns the duel with weights w in φ's terms, of which the first is the bias.
-func (s space) duel(w []float64) Duel {
+func (s space) duel(w []float64) duel {
 	weights := floats.MulTo(make([]float64, len(w)), w, s.scales)
 	weights[0] = 0
-	return Duel{Weights: weights, Bias: w[0]}
+	return duel{Weights: weights, Bias: w[0]}
 }
 
 // collapse turns a duel over support vectors into one over monomials.
-func (s space) collapse(dual Duel, p problem) Duel {
+func (s space) collapse(dual duel, p problem) duel {
 	coefficient := map[int]float64{}
 	for i, id := range dual.Support {
 		coefficient[id] = dual.Weights[i]

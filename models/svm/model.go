@@ -1,6 +1,7 @@
 package svm
 
 import (
+	"encoding/json"
 	"errors"
 	"math"
 	"slices"
@@ -9,25 +10,29 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"ecgdesk/models/internal/numeric"
-	"ecgdesk/models/scale"
+	"ecgdesk/models/internal/scale"
 )
 
 // Model is a trained machine.
 type Model struct {
+	stored storedModel
+}
+
+type storedModel struct {
 	Scaler scale.Scaler `json:"scaler"`
-	Kernel Kernel       `json:"kernel"`
+	Kernel formula      `json:"kernel"`
 	// Explicit is set when the duels weigh monomials instead of support vectors.
 	Explicit bool `json:"explicit"`
 	// Classes are those that had examples, in rising order.
 	Classes []int `json:"classes"`
 	// Duels holds the pairs of Classes in the order 0-1, 0-2, 1-2, 0-3 and so on.
-	Duels []Duel `json:"duels"`
+	Duels []duel `json:"duels"`
 	// Vectors are the support vectors, scaled.
 	Vectors [][]float64 `json:"vectors,omitempty"`
 }
 
-// Duel decides between two classes. A positive margin is a win for the first.
-type Duel struct {
+// duel decides between two classes. A positive margin is a win for the first.
+type duel struct {
 	// Support points into the model's Vectors, with one entry a weight.
 	Support []int     `json:"support,omitempty"`
 	Weights []float64 `json:"weights"`
@@ -46,13 +51,13 @@ type tournament struct {
 
 var tournaments = sync.Pool{New: func() any { return new(tournament) }}
 
-// Scores implements [ecgdesk/models.Classifier].
+// Scores implements [models.Classifier].
 func (m *Model) Scores(row, dst []float64) {
 	t := tournaments.Get().(*tournament)
 	t.start(m, row)
 	winner := t.winner()
 	clear(dst)
-	for i, class := range m.Classes {
+	for i, class := range m.stored.Classes {
 		dst[class] = 1
 		if i != winner {
 			// A rival's odds fall smoothly from even to about 1 in 10 at the margin.
@@ -71,18 +76,18 @@ func (m *Model) Scores(row, dst []float64) {
 }
 
 func (t *tournament) start(m *Model, row []float64) {
-	t.model, t.row, t.margins, t.terms = m, m.Scaler.Append(t.row[:0], row), t.margins[:0], t.terms[:0]
-	for range m.Duels {
+	t.model, t.row, t.margins, t.terms = m, m.stored.Scaler.Append(t.row[:0], row), t.margins[:0], t.terms[:0]
+	for range m.stored.Duels {
 		t.margins = append(t.margins, math.NaN())
 	}
-	if m.Explicit && len(m.Duels) > 0 {
-		size := len(m.Duels[0].Weights)
+	if m.stored.Explicit && len(m.stored.Duels) > 0 {
+		size := len(m.stored.Duels[0].Weights)
 		t.terms = slices.Grow(t.terms, size)[:size]
-		expand(t.terms, t.row, m.Kernel.Degree)
+		expand(t.terms, t.row, m.stored.Kernel.Degree)
 	}
-	if !m.Explicit {
-		t.terms = slices.Grow(t.terms, len(m.Vectors))[:len(m.Vectors)]
-		evaluate(m.Kernel, t.terms, t.row, m.Vectors)
+	if !m.stored.Explicit {
+		t.terms = slices.Grow(t.terms, len(m.stored.Vectors))[:len(m.stored.Vectors)]
+		evaluate(m.stored.Kernel, t.terms, t.row, m.stored.Vectors)
 	}
 }
 
@@ -94,9 +99,9 @@ func (t *tournament) margin(a, b int) float64 {
 	}
 	index := b*(b-1)/2 + a
 	if math.IsNaN(t.margins[index]) {
-		duel := &t.model.Duels[index]
+		duel := &t.model.stored.Duels[index]
 		sum := duel.Bias
-		if t.model.Explicit {
+		if t.model.stored.Explicit {
 			sum += floats.Dot(duel.Weights, t.terms)
 		}
 		for i, vector := range duel.Support {
@@ -110,7 +115,7 @@ func (t *tournament) margin(a, b int) float64 {
 // winner returns the class with the most wins. An unbeaten class ends the
 // count, so the usual row needs only that class's duels.
 func (t *tournament) winner() int {
-	classes := len(t.model.Classes)
+	classes := len(t.model.stored.Classes)
 	best, mostWins := 0, -1
 	for a := 0; a < classes && mostWins < classes-1; a++ {
 		wins := 0
@@ -130,14 +135,14 @@ func (t *tournament) winner() int {
 // ranking that recursive feature elimination uses. It is nil unless the kernel
 // is linear.
 func (m *Model) Importance() []float64 {
-	if m.Kernel.Degree != 1 {
+	if m.stored.Kernel.Degree != 1 {
 		return nil
 	}
-	importance := make([]float64, len(m.Scaler))
-	for _, duel := range m.Duels {
+	importance := make([]float64, len(m.stored.Scaler))
+	for _, duel := range m.stored.Duels {
 		weights := duel.Weights[1:]
-		for column := range m.Scaler {
-			width := m.Scaler[column : column+1].Width()
+		for column := range m.stored.Scaler {
+			width := m.stored.Scaler[column : column+1].Width()
 			importance[column] += floats.Dot(weights[:width], weights[:width])
 			weights = weights[width:]
 		}
@@ -145,30 +150,38 @@ func (m *Model) Importance() []float64 {
 	return importance
 }
 
-// Check returns an error unless the model can score rows of the given length
-// into the given number of classes.
+// Check implements [models.Classifier].
 func (m *Model) Check(columns, classes int) error {
-	if err := m.Scaler.Check(columns); err != nil {
+	if err := m.stored.Scaler.Check(columns); err != nil {
 		return err
 	}
 	outside := func(limit int) func(int) bool { return func(i int) bool { return i < 0 || i >= limit } }
-	count, width := len(m.Classes), m.Scaler.Width()
+	count, width := len(m.stored.Classes), m.stored.Scaler.Width()
 	switch {
-	case !m.Kernel.valid() || m.Explicit && (m.Kernel.Degree == 0 || len(m.Vectors) > 0) || !m.Explicit && m.Kernel.Degree == 1:
+	case !m.stored.Kernel.valid() || m.stored.Explicit && (m.stored.Kernel.Degree == 0 || len(m.stored.Vectors) > 0) || !m.stored.Explicit && m.stored.Kernel.Degree == 1:
 		return errors.New("its kernel is not valid")
-	case count == 0 || !slices.IsSorted(m.Classes) || slices.ContainsFunc(m.Classes, outside(classes)) || len(m.Duels) != count*(count-1)/2:
+	case count == 0 || !slices.IsSorted(m.stored.Classes) || slices.ContainsFunc(m.stored.Classes, outside(classes)) || len(m.stored.Duels) != count*(count-1)/2:
 		return errors.New("its classes and duels do not match")
-	case !numeric.AllOfLength(m.Vectors, width):
+	case !numeric.AllOfLength(m.stored.Vectors, width):
 		return errors.New("a support vector has the wrong length")
 	}
-	for _, duel := range m.Duels {
+	for _, duel := range m.stored.Duels {
 		want := len(duel.Support)
-		if m.Explicit {
-			want = monomialCount(width, m.Kernel.Degree)
+		if m.stored.Explicit {
+			want = monomialCount(width, m.stored.Kernel.Degree)
 		}
-		if len(duel.Weights) != want || slices.ContainsFunc(duel.Support, outside(len(m.Vectors))) {
+		if len(duel.Weights) != want || slices.ContainsFunc(duel.Support, outside(len(m.stored.Vectors))) {
 			return errors.New("a duel has the wrong weights")
 		}
 	}
 	return nil
+}
+
+// MarshalJSON implements [json.Marshaler].
+func (m Model) MarshalJSON() ([]byte, error) { return json.Marshal(m.stored) }
+
+// UnmarshalJSON implements [json.Unmarshaler]. [models.Decode] also checks the model.
+func (m *Model) UnmarshalJSON(text []byte) error {
+	*m = Model{}
+	return json.Unmarshal(text, &m.stored)
 }

@@ -50,7 +50,7 @@ type member struct {
 	curved bool
 }
 
-func solvePrimal(ctx context.Context, p problem, s space) (Duel, error) {
+func solvePrimal(ctx context.Context, p problem, s space) (duel, error) {
 	solver := primal{problem: p, space: s, w: make([]float64, len(s.scales)), isMember: make([]bool, len(p.rows))}
 	solver.curvature = newCurvature(len(solver.w))
 	typicalCost := slices.Min(p.costs)
@@ -58,13 +58,14 @@ func solvePrimal(ctx context.Context, p problem, s space) (Duel, error) {
 	solver.admit(spreadRows(p.signs))
 	for range maxRounds {
 		if err := solver.minimise(ctx); err != nil {
-			return Duel{}, err
+			return duel{}, err
 		}
 		objective, gap := solver.updateMultipliers()
 		violators, loss := solver.violators()
 		if gap+loss <= gapTolerance*objective {
 			break
 		}
+		reportGap(ctx, (gap+loss)/objective, 1, gapTolerance)
 		if len(violators) < len(solver.members)/10 {
 			solver.stiffness = min(stiffening*solver.stiffness, maxStiffness*typicalCost)
 		}

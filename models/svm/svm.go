@@ -19,13 +19,15 @@ package svm
 import (
 	"cmp"
 	"context"
-	"errors"
+	"fmt"
+	"math"
 	"slices"
 
 	"ecgdesk/models"
+	"ecgdesk/models/internal/learn"
 	"ecgdesk/models/internal/numeric"
 	"ecgdesk/models/internal/parallel"
-	"ecgdesk/models/scale"
+	"ecgdesk/models/internal/scale"
 )
 
 const (
@@ -39,9 +41,9 @@ const (
 // standardised columns. A row's weight multiplies its C.
 type Learner struct {
 	Kernel Kernel
-	// C is the price of a margin error. Zero means 1.
+	// C is the price of a margin error; 1 by default.
 	C       float64
-	Scaling scale.Kind
+	Scaling models.Scaling
 }
 
 // problem is one duel's training set. The first class has the sign +1.
@@ -54,65 +56,75 @@ type problem struct {
 
 // Fit returns a [*Model].
 func (l Learner) Fit(ctx context.Context, data models.Dataset) (models.Classifier, error) {
-	if err := data.Check(); err != nil {
+	if err := learn.Check(ctx, l, data); err != nil {
 		return nil, err
 	}
-	if !(l.C >= 0 && l.Kernel.valid()) {
-		return nil, errors.New("the SVM needs a positive C and gamma, and a degree of at most 10")
+	kernel := l.Kernel.formula
+	if !kernel.valid() || l.Kernel.polynomial && kernel.Degree == 0 {
+		return nil, fmt.Errorf("an SVM's kernel needs a gamma from 0 up, and a polynomial a degree from 1 to %d", maxDegree)
 	}
-	model := &Model{Scaler: scale.Fit(data, l.Scaling), Kernel: l.Kernel}
-	width := model.Scaler.Width()
-	model.Kernel.Gamma = cmp.Or(l.Kernel.Gamma, 1/float64(width))
-	model.Explicit = model.Kernel.Degree == 1 || model.Kernel.Degree > 1 && monomialCount(width, model.Kernel.Degree) <= maxMonomials
+	scaler := scale.Fit(data, l.Scaling)
+	kernel.Gamma = cmp.Or(kernel.Gamma, 1/float64(scaler.Width()))
+	explicit := kernel.Degree == 1 || kernel.Degree > 1 && monomialCount(scaler.Width(), kernel.Degree) <= maxMonomials
+	model := &Model{storedModel{Scaler: scaler, Kernel: kernel, Explicit: explicit}}
 
-	rows, byClass := model.Scaler.All(data.Rows), numeric.RowsByClass(data)
+	data.Rows = scaler.All(data.Rows)
+	byClass := numeric.RowsByClass(data)
 	var pairs [][2][]int
+	var sizes []float64
 	for class, members := range byClass {
 		if len(members) == 0 {
 			continue
 		}
-		for _, earlier := range model.Classes {
-			pairs = append(pairs, [2][]int{byClass[earlier], members})
+		for _, earlier := range model.stored.Classes {
+			pairs, sizes = append(pairs, [2][]int{byClass[earlier], members}), append(sizes, float64(len(byClass[earlier])+len(members)))
 		}
-		model.Classes = append(model.Classes, class)
+		model.stored.Classes = append(model.stored.Classes, class)
 	}
-	if len(model.Classes) == 0 {
-		return nil, errors.New("no example has any weight")
-	}
-	model.Duels = make([]Duel, len(pairs))
-	err := parallel.Each(ctx, len(pairs), func(i int) (err error) {
-		p := problem{ids: slices.Concat(pairs[i][0], pairs[i][1])}
-		p.signs = slices.Concat(slices.Repeat([]float64{1}, len(pairs[i][0])), slices.Repeat([]float64{-1}, len(pairs[i][1])))
-		p.rows, p.costs = make([][]float64, len(p.ids)), make([]float64, len(p.ids))
-		for k, id := range p.ids {
-			p.rows[k], p.costs[k] = rows[id], cmp.Or(l.C, 1)*numeric.Weight(data, id)
-		}
-		model.Duels[i], err = model.solve(ctx, p)
+	model.stored.Duels = make([]duel, len(pairs))
+	err := parallel.Parts(ctx, sizes, func(ctx context.Context, i int) (err error) {
+		model.stored.Duels[i], err = model.solve(ctx, newProblem(data, pairs[i][0], pairs[i][1], cmp.Or(l.C, 1)))
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	model.keepSupportVectors(rows)
+	model.keepSupportVectors(data.Rows)
 	return model, nil
 }
 
-func (m *Model) solve(ctx context.Context, p problem) (Duel, error) {
-	if !m.Explicit {
-		return solveDual(ctx, p, m.Kernel)
+func newProblem(scaled models.Dataset, first, second []int, c float64) problem {
+	p := problem{ids: slices.Concat(first, second)}
+	p.signs = slices.Concat(slices.Repeat([]float64{1}, len(first)), slices.Repeat([]float64{-1}, len(second)))
+	p.rows, p.costs = make([][]float64, len(p.ids)), make([]float64, len(p.ids))
+	for k, id := range p.ids {
+		p.rows[k], p.costs[k] = scaled.Rows[id], c*numeric.Weight(scaled, id)
 	}
-	space := newSpace(len(p.rows[0]), m.Kernel)
+	return p
+}
+
+// reportGap takes a solver's gap to shrink by equal factors in equal times, on
+// its way from the first value to the last.
+func reportGap(ctx context.Context, gap, first, last float64) {
+	models.ProgressOf(ctx)(math.Log(first/gap) / math.Log(first/last))
+}
+
+func (m *Model) solve(ctx context.Context, p problem) (duel, error) {
+	if !m.stored.Explicit {
+		return solveDual(ctx, p, m.stored.Kernel)
+	}
+	space := newSpace(len(p.rows[0]), m.stored.Kernel)
 	if size := len(space.scales); size <= maxMonomials && len(p.rows) >= rowsPerMonomial*size {
 		return solvePrimal(ctx, p, space)
 	}
-	duel, err := solveDual(ctx, p, m.Kernel)
+	duel, err := solveDual(ctx, p, m.stored.Kernel)
 	return space.collapse(duel, p), err
 }
 
 // keepSupportVectors stores each support vector once, and points the duels at it.
 func (m *Model) keepSupportVectors(rows [][]float64) {
 	place := map[int]int{}
-	for _, duel := range m.Duels {
+	for _, duel := range m.stored.Duels {
 		for i, id := range duel.Support {
 			if _, known := place[id]; !known {
 				place[id] = len(place)
@@ -120,8 +132,8 @@ func (m *Model) keepSupportVectors(rows [][]float64) {
 			duel.Support[i] = place[id]
 		}
 	}
-	m.Vectors = numeric.Matrix(len(place), m.Scaler.Width())
+	m.stored.Vectors = numeric.Matrix(len(place), m.stored.Scaler.Width())
 	for id, i := range place {
-		copy(m.Vectors[i], rows[id])
+		copy(m.stored.Vectors[i], rows[id])
 	}
 }

@@ -10,7 +10,6 @@ import (
 
 	"ecgdesk/models"
 	"ecgdesk/models/internal/modeltest"
-	"ecgdesk/models/scale"
 )
 
 func margins(model *Model, rows ...[]float64) []float64 {
@@ -36,11 +35,11 @@ func TestAgreesWithLIBSVM(t *testing.T) {
 		{Polynomial(3, 0.5), []float64{0.5498, -1.8198, -2.8942, 5.9433, 2.457, 8.5104}, 594},
 		{RBF(2), []float64{1.1344, -1.9235, -4.3819, 2.8254, 1.3975, 0.3349}, 600},
 	} {
-		model := modeltest.Fit(t, Learner{Kernel: test.kernel, C: 3, Scaling: scale.None}, data).(*Model)
+		model := modeltest.Fit(t, Learner{Kernel: test.kernel, C: 3, Scaling: models.ScaleNone}, data).(*Model)
 		if got := margins(model, []float64{0.3, -0.4}, []float64{-1.2, 0.9}); !floats.EqualApprox(got, test.want, 0.01) {
 			t.Errorf("%+v: the margins are %.4f, want %.4f", test.kernel, got, test.want)
 		}
-		if got := 600 * modeltest.Accuracy(model, data); math.Abs(got-test.right) > 1.5 {
+		if got := 600 * modeltest.Accuracy(t, model, data); math.Abs(got-test.right) > 1.5 {
 			t.Errorf("%+v: %.0f rows are right, want %.0f", test.kernel, got, test.right)
 		}
 	}
@@ -49,7 +48,7 @@ func TestAgreesWithLIBSVM(t *testing.T) {
 func TestExplicitSpaceGivesTheKernel(t *testing.T) {
 	x, y := []float64{0.5, -1, 2, 0.25}, []float64{1.5, 0.75, -0.5, 3}
 	for degree := 1; degree <= 5; degree++ {
-		kernel := Polynomial(degree, 0.3)
+		kernel := formula{degree, 0.3}
 		scales := newSpace(len(x), kernel).scales
 		a, b := make([]float64, monomialCount(len(x), degree)), make([]float64, len(scales))
 		expand(a, x, degree)
@@ -65,7 +64,7 @@ func TestExplicitSpaceGivesTheKernel(t *testing.T) {
 func TestGaussianMatchesExp(t *testing.T) {
 	for distance := 0.0; distance < 9; distance += 0.00137 {
 		x, y := []float64{1, 2, 3, 4, 5}, []float64{1, 2 + 0.6*distance, 3, 4, 5 - 0.8*distance}
-		if got, want := RBF(0.9).at(x, y), math.Exp(-0.9*distance*distance); math.Abs(got/want-1) > 1e-11 {
+		if got, want := RBF(0.9).formula.at(x, y), math.Exp(-0.9*distance*distance); math.Abs(got/want-1) > 1e-11 {
 			t.Fatalf("at a distance of %v the kernel is %v, want %v", distance, got, want)
 		}
 	}
@@ -81,7 +80,7 @@ func TestBothSolversReachOneOptimum(t *testing.T) {
 			p.costs = append(p.costs, 0.5+float64(i%3))
 		}
 	}
-	kernel := Polynomial(2, 0.25)
+	kernel := formula{2, 0.25}
 	space := newSpace(4, kernel)
 	primal, err := solvePrimal(t.Context(), p, space)
 	if err != nil {
@@ -98,8 +97,8 @@ func TestBothSolversReachOneOptimum(t *testing.T) {
 
 func TestTwoPointsGiveTheBisector(t *testing.T) {
 	data := models.Dataset{Rows: [][]float64{{3, 7}, {1, 7}}, Labels: []int{0, 1}, Classes: 2}
-	model := modeltest.Fit(t, Learner{Kernel: Linear(), C: 100, Scaling: scale.None}, data).(*Model)
-	if duel := model.Duels[0]; !floats.EqualApprox(duel.Weights, []float64{0, 1, 0}, 1e-6) || math.Abs(duel.Bias+2) > 1e-6 {
+	model := modeltest.Fit(t, Learner{Kernel: Linear(), C: 100, Scaling: models.ScaleNone}, data).(*Model)
+	if duel := model.stored.Duels[0]; !floats.EqualApprox(duel.Weights, []float64{0, 1, 0}, 1e-6) || math.Abs(duel.Bias+2) > 1e-6 {
 		t.Errorf("the plane is %v, want x − 2", duel)
 	}
 	if got := model.Importance(); !floats.EqualApprox(got, []float64{1, 0}, 1e-6) {
@@ -113,7 +112,7 @@ func TestOneClassAndEqualRows(t *testing.T) {
 		for _, minority := range []int{0, 30} {
 			labels := slices.Concat(make([]int, minority), slices.Repeat([]int{2}, 90-minority))
 			model := modeltest.Fit(t, Learner{Kernel: kernel}, models.Dataset{Rows: rows, Labels: labels, Classes: 3})
-			if got := models.Predict(model, 3, rows[:1])[0]; got != 2 {
+			if got := modeltest.Predict(t, model, 3, rows[0])[0]; got != 2 {
 				t.Errorf("%+v with %d others: class %d, want the majority", kernel, minority, got)
 			}
 		}
@@ -123,5 +122,17 @@ func TestOneClassAndEqualRows(t *testing.T) {
 func TestContract(t *testing.T) {
 	for _, kernel := range []Kernel{Linear(), Polynomial(2, 0), Polynomial(9, 0.01), RBF(0)} {
 		t.Run(fmt.Sprint(kernel), func(t *testing.T) { modeltest.Contract(t, Learner{Kernel: kernel}) })
+	}
+}
+
+func TestProgress(t *testing.T) {
+	modeltest.ReportsProgress(t, Learner{})
+}
+
+func TestImpossibleKernelsAreRefused(t *testing.T) {
+	for _, kernel := range []Kernel{Polynomial(0, 1), Polynomial(-1, 1), Polynomial(11, 1), RBF(-1), RBF(math.Inf(1)), RBF(math.NaN())} {
+		if _, err := (Learner{Kernel: kernel}).Fit(t.Context(), modeltest.Spirals(30)); err == nil {
+			t.Errorf("%+v gave a model", kernel)
+		}
 	}
 }

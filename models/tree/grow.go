@@ -26,19 +26,14 @@ type builder struct {
 	data models.Dataset
 	// values holds each column's distinct values, in rising order.
 	values [][]float64
+	// settled is the part of all the rows' weight that has reached a leaf.
+	weight, settled float64
 }
 
 func newBuilder(l Learner, data models.Dataset) *builder {
-	b := &builder{l, data, make([][]float64, data.Columns())}
-	for column := range b.values {
-		var values []float64
-		for _, row := range data.Rows {
-			if known(row[column]) {
-				values = append(values, row[column])
-			}
-		}
-		slices.Sort(values)
-		b.values[column] = slices.Compact(values)
+	b := &builder{Learner: l, data: data}
+	for column := range data.Columns() {
+		b.values = append(b.values, numeric.Distinct(data, column))
 	}
 	return b
 }
@@ -51,22 +46,25 @@ func (b *builder) count(parts []part) []float64 {
 	return counts
 }
 
-func (b *builder) grow(ctx context.Context, parts []part) Node {
+func (b *builder) grow(ctx context.Context, parts []part) node {
 	counts := b.count(parts)
-	if size := floats.Sum(counts); size < 2*b.LeastRows-slack || errorsOf(counts) < slack || ctx.Err() != nil {
-		return Node{Counts: counts}
-	}
-	node, found := b.bestTest(parts, floats.Sum(counts))
-	if node.Counts = counts; found {
-		for _, group := range b.divide(&node, parts) {
-			node.Branches = append(node.Branches, b.grow(ctx, group))
+	size := floats.Sum(counts)
+	if size >= 2*b.LeastRows-slack && errorsOf(counts) >= slack && ctx.Err() == nil {
+		if n, found := b.bestTest(parts, size); found {
+			n.Counts = counts
+			for _, group := range b.divide(&n, parts) {
+				n.Branches = append(n.Branches, b.grow(ctx, group))
+			}
+			return n
 		}
 	}
-	return node
+	b.settled += size
+	models.ProgressOf(ctx)(b.settled / b.weight)
+	return node{Counts: counts}
 }
 
 // divide sends the parts down a test's branches.
-func (b *builder) divide(n *Node, parts []part) [][]part {
+func (b *builder) divide(n *node, parts []part) [][]part {
 	groups := make([][]part, cmp.Or(len(n.Categories), 2))
 	sizes := make([]float64, len(groups))
 	var unknown []part
@@ -90,7 +88,7 @@ func (b *builder) divide(n *Node, parts []part) [][]part {
 
 // test is a candidate for a node. Its gain is in bits a row.
 type test struct {
-	Node
+	node
 	gain, ratio float64
 }
 
@@ -100,19 +98,19 @@ type observation struct {
 	label         int
 }
 
-func (b *builder) bestTest(parts []part, size float64) (Node, bool) {
+func (b *builder) bestTest(parts []part, size float64) (node, bool) {
 	var tests []test
 	var gains float64
 	seen := make([]observation, 0, len(parts))
 	for column := range b.values {
 		seen = seen[:0]
 		for _, p := range parts {
-			if value := b.data.Rows[p.row][column]; known(value) {
+			if value := b.data.Rows[p.row][column]; numeric.Known(value) {
 				seen = append(seen, observation{value, p.weight, b.data.Labels[p.row]})
 			}
 		}
 		try := b.tryThresholds
-		if b.data.Nominal != nil && b.data.Nominal[column] {
+		if numeric.Nominal(b.data, column) {
 			try = b.tryCategories
 		}
 		if t, valid := try(column, seen, size); valid {
@@ -126,7 +124,7 @@ func (b *builder) bestTest(parts []part, size float64) (Node, bool) {
 			best = t
 		}
 	}
-	return best.Node, best.ratio > 0
+	return best.node, best.ratio > 0
 }
 
 func (b *builder) tryCategories(column int, seen []observation, size float64) (test, bool) {
@@ -144,7 +142,7 @@ func (b *builder) tryCategories(column int, seen []observation, size float64) (t
 			large++
 		}
 	}
-	return test{Node{Column: column, Categories: categories}, gain / size, gain / information(sizes)}, large >= 2
+	return test{node{Column: column, Categories: categories}, gain / size, gain / information(sizes)}, large >= 2
 }
 
 func (b *builder) tryThresholds(column int, seen []observation, size float64) (test, bool) {
@@ -178,7 +176,7 @@ func (b *builder) tryThresholds(column int, seen []observation, size float64) (t
 		at--
 	}
 	spread := information([]float64{bestBelow, whole - bestBelow, size - whole})
-	return test{Node{Column: column, Threshold: b.values[column][at]}, gain / size, gain / spread}, true
+	return test{node{Column: column, Threshold: b.values[column][at]}, gain / size, gain / spread}, true
 }
 
 // information returns the entropy of counts, in bits, times their sum.

@@ -11,7 +11,7 @@ import (
 func errorsOf(counts []float64) float64 { return floats.Sum(counts) - floats.Max(counts) }
 
 // sumLeaves adds up a figure of each leaf's counts.
-func sumLeaves(n *Node, figure func(counts []float64) float64) float64 {
+func sumLeaves(n *node, figure func(counts []float64) float64) float64 {
 	if len(n.Branches) == 0 {
 		return figure(n.Counts)
 	}
@@ -23,10 +23,10 @@ func sumLeaves(n *Node, figure func(counts []float64) float64) float64 {
 }
 
 // collapse removes the subtrees that do not even lower the training errors.
-func collapse(n *Node) {
+func collapse(n *node) {
 	const leastSaving = 1e-3
 	if sumLeaves(n, errorsOf) >= errorsOf(n.Counts)-leastSaving {
-		*n = Node{Counts: n.Counts}
+		*n = node{Counts: n.Counts}
 	}
 	for i := range n.Branches {
 		collapse(&n.Branches[i])
@@ -34,7 +34,7 @@ func collapse(n *Node) {
 }
 
 // prune also recounts the nodes, since a raised branch gets its siblings' rows.
-func (b *builder) prune(n *Node, parts []part) {
+func (b *builder) prune(n *node, parts []part) {
 	n.Counts = b.count(parts)
 	if len(n.Branches) == 0 {
 		return
@@ -50,7 +50,7 @@ func (b *builder) prune(n *Node, parts []part) {
 	asLeaf, asTree, asBranch := b.estimate(n.Counts), sumLeaves(n, b.estimate), b.estimateWith(largest, parts)
 	switch {
 	case asLeaf <= min(asTree, asBranch)+tie:
-		*n = Node{Counts: n.Counts}
+		*n = node{Counts: n.Counts}
 	case asBranch <= asTree+tie:
 		*n = *largest
 		b.prune(n, parts)
@@ -58,7 +58,7 @@ func (b *builder) prune(n *Node, parts []part) {
 }
 
 // estimateWith returns the errors expected of a subtree if it got these parts.
-func (b *builder) estimateWith(n *Node, parts []part) float64 {
+func (b *builder) estimateWith(n *node, parts []part) float64 {
 	if len(n.Branches) == 0 {
 		return b.estimate(b.count(parts))
 	}

@@ -19,14 +19,14 @@ package tree
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
-	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"ecgdesk/models"
+	"ecgdesk/models/internal/learn"
 	"ecgdesk/models/internal/numeric"
 )
 
@@ -36,17 +36,22 @@ type Learner struct {
 	Confidence float64
 	// LeastRows is the weight that two branches of a test must each get; 2 by default.
 	LeastRows float64
-	Unpruned  bool
+	// Unpruned keeps every test that lowers the training errors.
+	Unpruned bool
 }
 
 // Model is a tree.
 type Model struct {
-	Columns int  `json:"columns"`
-	Root    Node `json:"root"`
+	stored storedModel
 }
 
-// Node is a test, or a leaf if it has no branches.
-type Node struct {
+type storedModel struct {
+	Columns int  `json:"columns"`
+	Root    node `json:"root"`
+}
+
+// node is a test, or a leaf if it has no branches.
+type node struct {
 	// Counts holds the training weight of each class that reached the node.
 	Counts []float64 `json:"counts"`
 	Column int       `json:"column,omitempty"`
@@ -54,23 +59,24 @@ type Node struct {
 	// are Categories, which have one branch each.
 	Threshold  float64   `json:"threshold,omitempty"`
 	Categories []float64 `json:"categories,omitempty"`
-	Branches   []Node    `json:"branches,omitempty"`
+	Branches   []node    `json:"branches,omitempty"`
 }
 
 // Fit returns a [*Model].
 func (l Learner) Fit(ctx context.Context, data models.Dataset) (models.Classifier, error) {
-	if err := data.Check(); err != nil {
+	if err := learn.Check(ctx, l, data); err != nil {
 		return nil, err
 	}
 	l.Confidence, l.LeastRows = cmp.Or(l.Confidence, 0.25), cmp.Or(l.LeastRows, 2)
-	if !(l.Confidence > 0 && l.Confidence <= 0.5 && l.LeastRows > 0) {
-		return nil, errors.New("C4.5 needs a confidence from 0 to 0.5, and a positive least number of rows")
+	if l.Confidence > 0.5 {
+		return nil, errors.New("C4.5 needs a confidence of at most 0.5")
 	}
 	b := newBuilder(l, data)
 	var all []part
 	for _, row := range slices.Concat(numeric.RowsByClass(data)...) {
 		all = append(all, part{row, numeric.Weight(data, row)})
 	}
+	b.weight = floats.Sum(b.count(all))
 	root := b.grow(ctx, all)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -79,17 +85,15 @@ func (l Learner) Fit(ctx context.Context, data models.Dataset) (models.Classifie
 	if !l.Unpruned {
 		b.prune(&root, all)
 	}
-	return &Model{Columns: data.Columns(), Root: root}, nil
+	return &Model{stored: storedModel{Columns: data.Columns(), Root: root}}, nil
 }
 
-func known(value float64) bool { return math.Abs(value) <= math.MaxFloat64 }
-
 // branch returns the branch that a value takes, or -1 if it takes all.
-func (n *Node) branch(value float64) int {
+func (n *node) branch(value float64) int {
 	switch {
 	case len(n.Categories) > 0:
 		return slices.Index(n.Categories, value)
-	case !known(value):
+	case !numeric.Known(value):
 		return -1
 	case value <= n.Threshold:
 		return 0
@@ -101,11 +105,11 @@ func (n *Node) branch(value float64) int {
 // Scores implements [models.Classifier].
 func (m *Model) Scores(row, dst []float64) {
 	clear(dst)
-	m.Root.addScores(row, 1, dst)
+	m.stored.Root.addScores(row, 1, dst)
 	numeric.Normalise(dst)
 }
 
-func (n *Node) addScores(row []float64, share float64, dst []float64) {
+func (n *node) addScores(row []float64, share float64, dst []float64) {
 	size := floats.Sum(n.Counts)
 	if size <= 0 {
 		return
@@ -130,9 +134,9 @@ func (n *Node) addScores(row []float64, share float64, dst []float64) {
 // Importance returns the information that each column's tests gain, in bits a
 // training row. It is zero for a column that the tree does not use.
 func (m *Model) Importance() []float64 {
-	importance, size := make([]float64, m.Columns), floats.Sum(m.Root.Counts)
-	var visit func(n Node)
-	visit = func(n Node) {
+	importance, size := make([]float64, m.stored.Columns), floats.Sum(m.stored.Root.Counts)
+	var visit func(n node)
+	visit = func(n node) {
 		if len(n.Branches) > 0 {
 			importance[n.Column] += information(n.Counts) / size
 		}
@@ -141,27 +145,35 @@ func (m *Model) Importance() []float64 {
 			visit(branch)
 		}
 	}
-	visit(m.Root)
+	visit(m.stored.Root)
 	return importance
 }
 
-// Check returns an error unless the model can score rows of the given length
-// into the given number of classes.
+// Check implements [models.Classifier].
 func (m *Model) Check(columns, classes int) error {
-	if m.Columns != columns {
-		return fmt.Errorf("it is made for %d features instead of %d", m.Columns, columns)
+	if err := learn.CheckColumns(m.stored.Columns, columns); err != nil {
+		return err
 	}
-	if !m.Root.fits(columns, classes) {
+	if !m.stored.Root.fits(columns, classes) {
 		return errors.New("its tree is incomplete")
 	}
 	return nil
 }
 
-func (n *Node) fits(columns, classes int) bool {
+func (n *node) fits(columns, classes int) bool {
 	fits := len(n.Counts) == classes && classes > 0 && floats.Min(n.Counts) >= 0 && n.Column >= 0 && n.Column < columns &&
 		(len(n.Branches) == 0 || len(n.Branches) == cmp.Or(len(n.Categories), 2))
 	for _, branch := range n.Branches {
 		fits = fits && branch.fits(columns, classes)
 	}
 	return fits
+}
+
+// MarshalJSON implements [json.Marshaler].
+func (m Model) MarshalJSON() ([]byte, error) { return json.Marshal(m.stored) }
+
+// UnmarshalJSON implements [json.Unmarshaler]. [models.Decode] also checks the model.
+func (m *Model) UnmarshalJSON(text []byte) error {
+	*m = Model{}
+	return json.Unmarshal(text, &m.stored)
 }

@@ -1,4 +1,4 @@
-package tree_test
+package tree
 
 import (
 	"fmt"
@@ -10,13 +10,12 @@ import (
 
 	"ecgdesk/models"
 	"ecgdesk/models/internal/modeltest"
-	"ecgdesk/models/tree"
 )
 
-func TestContract(t *testing.T) { modeltest.Contract(t, tree.Learner{}) }
+func TestContract(t *testing.T) { modeltest.Contract(t, Learner{}) }
 
 // describe writes a test as column≤threshold(branches), and a leaf as class:weight.
-func describe(n tree.Node) string {
+func describe(n node) string {
 	if len(n.Branches) == 0 {
 		return fmt.Sprintf("%d:%.2f", floats.MaxIdx(n.Counts), floats.Sum(n.Counts))
 	}
@@ -44,13 +43,13 @@ func TestAgreesWithJ48OnNominalAndMissingValues(t *testing.T) {
 			data.Rows[i][2] = math.NaN()
 		}
 	}
-	model := modeltest.Fit(t, tree.Learner{}, data).(*tree.Model)
+	model := modeltest.Fit(t, Learner{}, data).(*Model)
 	const want = "f3(0:49.63 f2≤0.3726(f1≤-1.5819(0:6.38 f2≤-0.1219(1:39.14 f1≤0.0065(1:12.47 0:9.03))) 0:33.35) " +
 		"f1≤-0.2898(1:26.85 f2≤-1.0797(1:13.87 2:59.65)) 2:49.63)"
-	if got := describe(model.Root); got != want {
+	if got := describe(model.stored.Root); got != want {
 		t.Errorf("the tree is\n%s, want\n%s", got, want)
 	}
-	if right := math.Round(300 * modeltest.Accuracy(model, data)); right != 281 {
+	if right := math.Round(300 * modeltest.Accuracy(t, model, data)); right != 281 {
 		t.Errorf("%v training rows are right, and J48 has 281", right)
 	}
 }
@@ -58,8 +57,8 @@ func TestAgreesWithJ48OnNominalAndMissingValues(t *testing.T) {
 // Leaves of 6, 9 and 1 pure rows are expected to make 3.27 errors, and one leaf 2.5.
 func TestPrunesASplitThatSavesOneRow(t *testing.T) {
 	data := models.Dataset{Rows: [][]float64{{0}, {1}, {2}}, Labels: []int{0, 0, 1}, Weights: []float64{6, 9, 1}, Classes: 2, Nominal: []bool{true}}
-	for learner, want := range map[tree.Learner]string{{Unpruned: true}: "f1(0:6.00 0:9.00 1:1.00)", {}: "0:16.00"} {
-		if got := describe(modeltest.Fit(t, learner, data).(*tree.Model).Root); got != want {
+	for learner, want := range map[Learner]string{{Unpruned: true}: "f1(0:6.00 0:9.00 1:1.00)", {}: "0:16.00"} {
+		if got := describe(modeltest.Fit(t, learner, data).(*Model).stored.Root); got != want {
 			t.Errorf("%+v grows %s, want %s", learner, got, want)
 		}
 	}
@@ -70,8 +69,12 @@ func TestGainRatioShunsAColumnOfManyCategories(t *testing.T) {
 	for i := range 16 {
 		data.Rows, data.Labels = append(data.Rows, []float64{float64(i / 2), float64(i / 8)}), append(data.Labels, i/8)
 	}
-	importance := modeltest.Fit(t, tree.Learner{}, data).(*tree.Model).Importance()
+	importance := modeltest.Fit(t, Learner{}, data).(*Model).Importance()
 	if !floats.EqualApprox(importance, []float64{0, 1}, 1e-12) {
 		t.Errorf("the columns gain %v bits, want 0 and 1", importance)
 	}
+}
+
+func TestProgress(t *testing.T) {
+	modeltest.ReportsProgress(t, Learner{})
 }

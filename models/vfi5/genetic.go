@@ -58,6 +58,7 @@ func (l Learner) evolve(ctx context.Context, data models.Dataset) ([]float64, er
 		if generation == l.Generations {
 			return population[0].weights, nil
 		}
+		models.ProgressOf(ctx)(float64(generation+1) / float64(l.Generations+1))
 		population = breed(population, random)
 	}
 }
@@ -70,9 +71,8 @@ func holdOut(data models.Dataset, seed uint64) []trial {
 		for i := 0; i < len(fold.Test); i += stride {
 			row := fold.Test[i]
 			t := trial{numeric.Matrix(data.Classes, data.Columns()), data.Labels[row], numeric.Weight(data, row)}
-			for column := range model.Features {
-				_, votes := model.Vote(column, data.Rows[row][column])
-				for class, vote := range votes {
+			for column, f := range model.stored.Features {
+				for class, vote := range f.votesFor(data.Rows[row][column]) {
 					t.votes[class][column] = vote
 				}
 			}

@@ -17,14 +17,15 @@ package vfi5
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"ecgdesk/models"
+	"ecgdesk/models/internal/learn"
 	"ecgdesk/models/internal/numeric"
 )
 
@@ -35,18 +36,24 @@ type Learner struct {
 	// by tournament, blends them and mutates a few weights. Fitness is the
 	// accuracy, slightly smoothed, of a cross-validation within the training rows.
 	Generations int
-	// Population is the size of a generation. Zero means 50.
+	// Population is the size of a generation; 50 by default.
 	Population int
 	Seed       uint64
+	// ColumnWeights, unless nil, gives each feature's weight, instead of Generations.
+	ColumnWeights []float64
 }
 
 // Model holds every feature's intervals and votes.
 type Model struct {
-	Features []Feature `json:"features"`
+	stored storedModel
 }
 
-// Feature is what one column has learned.
-type Feature struct {
+type storedModel struct {
+	Features []feature `json:"features"`
+}
+
+// feature is what one column has learned.
+type feature struct {
 	Nominal bool    `json:"nominal,omitempty"`
 	Weight  float64 `json:"weight"`
 	// Points are the end points, in rising order.
@@ -63,40 +70,44 @@ type Interval struct {
 
 // Fit returns a [*Model].
 func (l Learner) Fit(ctx context.Context, data models.Dataset) (models.Classifier, error) {
-	if err := errors.Join(data.Check(), ctx.Err()); err != nil {
+	if err := learn.Check(ctx, l, data); err != nil {
 		return nil, err
 	}
-	model := countVotes(data)
+	weights := l.ColumnWeights
+	if weights != nil && (len(weights) != data.Columns() || l.Generations > 0) {
+		return nil, errors.New("VFI5 takes either generations, or one weight for each column")
+	}
 	if l.Generations > 0 {
-		weights, err := l.evolve(ctx, data)
-		if err != nil {
+		var err error
+		if weights, err = l.evolve(ctx, data); err != nil {
 			return nil, err
 		}
-		for column, weight := range weights {
-			model.Features[column].Weight = weight
-		}
+	}
+	model := countVotes(data)
+	for column, weight := range weights {
+		model.stored.Features[column].Weight = weight
 	}
 	return model, nil
 }
 
 func countVotes(data models.Dataset) *Model {
 	byClass := numeric.RowsByClass(data)
-	model := &Model{Features: make([]Feature, data.Columns())}
-	for column := range model.Features {
-		feature := &model.Features[column]
-		feature.Nominal, feature.Weight = data.Nominal != nil && data.Nominal[column], 1
+	model := &Model{stored: storedModel{Features: make([]feature, data.Columns())}}
+	for column := range model.stored.Features {
+		feature := &model.stored.Features[column]
+		feature.Nominal, feature.Weight = numeric.Nominal(data, column), 1
 		feature.findPoints(data, byClass, column)
 		feature.count(data, byClass, column)
 	}
 	return model
 }
 
-func (f *Feature) findPoints(data models.Dataset, byClass [][]int, column int) {
+func (f *feature) findPoints(data models.Dataset, byClass [][]int, column int) {
 	var values []float64
 	for _, members := range byClass {
 		values = values[:0]
 		for _, row := range members {
-			if value := data.Rows[row][column]; math.Abs(value) <= math.MaxFloat64 {
+			if value := data.Rows[row][column]; numeric.Known(value) {
 				values = append(values, value)
 			}
 		}
@@ -110,7 +121,7 @@ func (f *Feature) findPoints(data models.Dataset, byClass [][]int, column int) {
 	f.Points = slices.Clone(slices.Compact(f.Points))
 }
 
-func (f *Feature) count(data models.Dataset, byClass [][]int, column int) {
+func (f *feature) count(data models.Dataset, byClass [][]int, column int) {
 	f.Votes = make([][]float64, intervalCount(len(f.Points)))
 	for class, members := range byClass {
 		var size float64
@@ -134,7 +145,7 @@ func (f *Feature) count(data models.Dataset, byClass [][]int, column int) {
 func intervalCount(points int) int { return max(0, 2*points-1) }
 
 // find returns the index into Votes of a value's interval, or -1 if it has none.
-func (f *Feature) find(value float64) int {
+func (f *feature) find(value float64) int {
 	switch next, onPoint := slices.BinarySearch(f.Points, value); {
 	case onPoint:
 		return 2 * next
@@ -145,24 +156,40 @@ func (f *Feature) find(value float64) int {
 	}
 }
 
+// votesFor is empty if the feature abstains.
+func (f *feature) votesFor(value float64) []float64 {
+	if i := f.find(value); i >= 0 {
+		return f.Votes[i]
+	}
+	return nil
+}
+
 // Vote returns the interval of a column that holds a value, and its unweighted
-// vote for each class. The votes are empty if the feature abstains, and must not
-// be changed.
+// vote for each class. The votes are empty if the feature abstains.
 func (m *Model) Vote(column int, value float64) (Interval, []float64) {
-	feature := &m.Features[column]
+	feature := &m.stored.Features[column]
 	i := feature.find(value)
 	if i < 0 {
 		return Interval{math.NaN(), math.NaN()}, nil
 	}
-	return Interval{feature.Points[i/2], feature.Points[(i+1)/2]}, feature.Votes[i]
+	return Interval{feature.Points[i/2], feature.Points[(i+1)/2]}, slices.Clone(feature.Votes[i])
+}
+
+// ColumnWeights returns the weight of each feature's votes.
+func (m *Model) ColumnWeights() []float64 {
+	weights := make([]float64, len(m.stored.Features))
+	for column, f := range m.stored.Features {
+		weights[column] = f.Weight
+	}
+	return weights
 }
 
 // Scores implements [models.Classifier].
 func (m *Model) Scores(row, dst []float64) {
 	clear(dst)
-	for column := range m.Features {
-		if _, votes := m.Vote(column, row[column]); len(votes) > 0 {
-			floats.AddScaled(dst, m.Features[column].Weight, votes)
+	for column := range m.stored.Features {
+		if votes := m.stored.Features[column].votesFor(row[column]); len(votes) > 0 {
+			floats.AddScaled(dst, m.stored.Features[column].Weight, votes)
 		}
 	}
 	numeric.Normalise(dst)
@@ -171,11 +198,11 @@ func (m *Model) Scores(row, dst []float64) {
 // Evidence returns how far each column moves a class's score from an even
 // share. The entries sum to the whole distance.
 func (m *Model) Evidence(row []float64, class int) []float64 {
-	evidence := make([]float64, len(m.Features))
+	evidence := make([]float64, len(m.stored.Features))
 	var voting float64
-	for column := range m.Features {
-		if _, votes := m.Vote(column, row[column]); len(votes) > 0 {
-			weight := m.Features[column].Weight
+	for column := range m.stored.Features {
+		if votes := m.stored.Features[column].votesFor(row[column]); len(votes) > 0 {
+			weight := m.stored.Features[column].Weight
 			evidence[column] = weight * (votes[class] - 1/float64(len(votes)))
 			voting += weight
 		}
@@ -186,19 +213,27 @@ func (m *Model) Evidence(row []float64, class int) []float64 {
 	return evidence
 }
 
-// Check returns an error unless the model can score rows of the given length
-// into the given number of classes.
+// Check implements [models.Classifier].
 func (m *Model) Check(columns, classes int) error {
-	if len(m.Features) != columns {
-		return fmt.Errorf("it is made for %d features instead of %d", len(m.Features), columns)
+	if err := learn.CheckColumns(len(m.stored.Features), columns); err != nil {
+		return err
 	}
 	unfit := func(votes []float64) bool {
 		return len(votes) > 0 && (len(votes) != classes || slices.Min(votes) < 0)
 	}
-	for _, f := range m.Features {
+	for _, f := range m.stored.Features {
 		if f.Weight < 0 || !slices.IsSorted(f.Points) || len(f.Votes) != intervalCount(len(f.Points)) || slices.ContainsFunc(f.Votes, unfit) {
 			return errors.New("its intervals and votes do not match")
 		}
 	}
 	return nil
+}
+
+// MarshalJSON implements [json.Marshaler].
+func (m Model) MarshalJSON() ([]byte, error) { return json.Marshal(m.stored) }
+
+// UnmarshalJSON implements [json.Unmarshaler]. [models.Decode] also checks the model.
+func (m *Model) UnmarshalJSON(text []byte) error {
+	*m = Model{}
+	return json.Unmarshal(text, &m.stored)
 }

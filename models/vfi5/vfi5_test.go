@@ -1,4 +1,4 @@
-package vfi5_test
+package vfi5
 
 import (
 	"math"
@@ -8,21 +8,20 @@ import (
 
 	"ecgdesk/models"
 	"ecgdesk/models/internal/modeltest"
-	"ecgdesk/models/vfi5"
 )
 
 func TestContract(t *testing.T) {
-	modeltest.Contract(t, vfi5.Learner{})
-	modeltest.Contract(t, vfi5.Learner{Generations: 3, Population: 6})
+	modeltest.Contract(t, Learner{})
+	modeltest.Contract(t, Learner{Generations: 3, Population: 6})
 }
 
 // Class 0 has four rows and spans 1 to 6; class 1 has three and spans 4 to 9.
-func workedExample(t *testing.T) *vfi5.Model {
-	return modeltest.Fit(t, vfi5.Learner{}, models.Dataset{
+func workedExample(t *testing.T, weights ...float64) *Model {
+	return modeltest.Fit(t, Learner{ColumnWeights: weights}, models.Dataset{
 		Rows:    [][]float64{{1, 0}, {3, 0}, {5, 2}, {6, math.NaN()}, {4, 2}, {5.5, 2}, {9, 7}},
 		Labels:  []int{0, 0, 0, 0, 1, 1, 1},
 		Classes: 2, Nominal: []bool{false, true},
-	}).(*vfi5.Model)
+	}).(*Model)
 }
 
 func TestVotesOfAWorkedExample(t *testing.T) {
@@ -30,14 +29,14 @@ func TestVotesOfAWorkedExample(t *testing.T) {
 	for _, c := range []struct {
 		column   int
 		value    float64
-		interval vfi5.Interval
+		interval Interval
 		votes    []float64
 	}{
-		{0, 2, vfi5.Interval{Low: 1, High: 4}, []float64{1, 0}},
-		{0, 4, vfi5.Interval{Low: 4, High: 4}, []float64{0, 1}},
-		{0, 4.1, vfi5.Interval{Low: 4, High: 6}, []float64{3.0 / 7, 4.0 / 7}}, // 1/4 against 1/3
-		{0, 6, vfi5.Interval{Low: 6, High: 6}, []float64{1, 0}},
-		{1, 2, vfi5.Interval{Low: 2, High: 2}, []float64{3.0 / 11, 8.0 / 11}}, // 1/4 against 2/3
+		{0, 2, Interval{Low: 1, High: 4}, []float64{1, 0}},
+		{0, 4, Interval{Low: 4, High: 4}, []float64{0, 1}},
+		{0, 4.1, Interval{Low: 4, High: 6}, []float64{3.0 / 7, 4.0 / 7}}, // 1/4 against 1/3
+		{0, 6, Interval{Low: 6, High: 6}, []float64{1, 0}},
+		{1, 2, Interval{Low: 2, High: 2}, []float64{3.0 / 11, 8.0 / 11}}, // 1/4 against 2/3
 		{column: 0, value: 7}, {column: 0, value: 0}, {column: 0, value: 10}, {column: 0, value: math.NaN()}, {column: 1, value: 1},
 	} {
 		interval, votes := model.Vote(c.column, c.value)
@@ -48,8 +47,7 @@ func TestVotesOfAWorkedExample(t *testing.T) {
 }
 
 func TestScoresAreWeightedVotesAndEvidenceAddsUp(t *testing.T) {
-	model, row, scores := workedExample(t), []float64{5, 2}, make([]float64, 2)
-	model.Features[1].Weight = 0.5
+	model, row, scores := workedExample(t, 1, 0.5), []float64{5, 2}, make([]float64, 2)
 	model.Scores(row, scores)
 	if want := (4.0/7 + 0.5*8/11) / 1.5; math.Abs(scores[1]-want) > 1e-12 {
 		t.Errorf("class 1 scores %v, want %v", scores[1], want)
@@ -61,14 +59,18 @@ func TestScoresAreWeightedVotesAndEvidenceAddsUp(t *testing.T) {
 
 func TestLearnedWeightsSilenceNoise(t *testing.T) {
 	train, test := modeltest.Blobs(60, 60, 3, 4, 1), modeltest.Blobs(600, 60, 3, 4, 2)
-	plain := modeltest.Accuracy(modeltest.Fit(t, vfi5.Learner{}, train), test)
-	model := modeltest.Fit(t, vfi5.Learner{Generations: 40}, train).(*vfi5.Model)
-	if weighted := modeltest.Accuracy(model, test); weighted < plain+0.05 {
+	plain := modeltest.Accuracy(t, modeltest.Fit(t, Learner{}, train), test)
+	model := modeltest.Fit(t, Learner{Generations: 40}, train).(*Model)
+	if weighted := modeltest.Accuracy(t, model, test); weighted < plain+0.05 {
 		t.Errorf("on new rows, weights give %.3f and none give %.3f", weighted, plain)
 	}
-	for column, feature := range model.Features[:3] {
-		if feature.Weight < 0.8 {
-			t.Errorf("telling column %d has weight %.2f", column, feature.Weight)
+	for column, weight := range model.ColumnWeights()[:3] {
+		if weight < 0.8 {
+			t.Errorf("telling column %d has weight %.2f", column, weight)
 		}
 	}
+}
+
+func TestProgress(t *testing.T) {
+	modeltest.ReportsProgress(t, Learner{Generations: 5, Population: 4})
 }

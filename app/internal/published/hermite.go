@@ -8,10 +8,10 @@ import (
 	"sync"
 
 	"ecgdesk/features/hermite"
+	"ecgdesk/models"
 	"ecgdesk/models/knn"
 	"ecgdesk/models/logistic"
 	"ecgdesk/models/mlp"
-	"ecgdesk/models/scale"
 	"ecgdesk/models/svm"
 )
 
@@ -64,10 +64,10 @@ func ghomiRecipes(prefix, subject string, features Features, centres int, seed u
 		}
 	}
 	nearest := func(k int, learnerName string) Recipe {
-		return recipe(strconv.Itoa(k)+"nn", learnerName, storedAs[knn.Model](knn.Learner{K: k, Scaling: scale.None, Centres: centres}),
+		return recipe(strconv.Itoa(k)+"nn", learnerName, storedAs[knn.Model](knn.Learner{Neighbours: k, Scaling: models.ScaleNone, Centres: centres}),
 			map[string]string{"neighbours": strconv.Itoa(k), "most cluster centres": strconv.Itoa(centres)})
 	}
-	network := mlp.Learner{Hidden: []int{64, 32, 16}, Rate: 0.03, Momentum: 0.9, Decay: 1e-4, Epochs: 60, MostSteps: 30_000, Seed: seed}
+	network := mlp.Learner{Hidden: []int{64, 32, 16}, Rate: 0.03, Momentum: 0.9, L2: 1e-4, Epochs: 60, MostSteps: 30_000, Seed: seed}
 	return []Recipe{
 		nearest(1, "the nearest neighbour"),
 		nearest(3, "the three nearest neighbours"),

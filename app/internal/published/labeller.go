@@ -25,6 +25,13 @@ type groupJudge interface {
 	judgeTogether(rows [][]float64) []Verdict
 }
 
+// GroupsBeats reports whether a classifier labels groups of a record's beats by
+// their outline, so that its answer is no function of the features alone.
+func GroupsBeats(classifier models.Classifier) bool {
+	_, groups := classifier.(groupJudge)
+	return groups
+}
+
 // Judge labels rows that come from one stretch of one record.
 func Judge(classifier models.Classifier, classes int, rows [][]float64) []Verdict {
 	if judge, ok := classifier.(groupJudge); ok {

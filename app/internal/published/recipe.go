@@ -28,6 +28,9 @@ const (
 	fewestBeats = 2
 	// trainingSeed makes training repeat exactly.
 	trainingSeed = 1
+	// describingShare is the features' part of a training's progress. Their part of
+	// its time depends much on the learner.
+	describingShare = 0.4
 )
 
 // Recipe is features and a learner.
@@ -51,23 +54,17 @@ type Recipe struct {
 // Learner is a [models.Learner] whose classifier can be read back.
 type Learner struct {
 	models.Learner
-	blank func() stored
+	blank func() models.Classifier
 	// columns, unless zero, is the number of a row's first columns that it reads.
 	columns int
-}
-
-// stored is a classifier that can tell whether it was read back whole.
-type stored interface {
-	models.Classifier
-	Check(columns, classes int) error
 }
 
 // storedAs pairs a learner with the type of the classifier that it fits.
 func storedAs[Model any, Pointer interface {
 	*Model
-	stored
+	models.Classifier
 }](learner models.Learner) Learner {
-	return Learner{Learner: learner, blank: func() stored { return Pointer(new(Model)) }}
+	return Learner{Learner: learner, blank: func() models.Classifier { return Pointer(new(Model)) }}
 }
 
 // Methods returns every recipe as a method.
@@ -104,11 +101,11 @@ func (r Recipe) classes() []signal.Class {
 }
 
 func (r Recipe) train(ctx context.Context, examples []method.Example, progress chunk.Progress) (method.Labeller, error) {
-	data, patients, err := r.Dataset(ctx, examples, progress.Part(0, 0.5))
+	data, patients, err := r.dataset(ctx, examples, progress.Part(0, describingShare))
 	if err != nil {
 		return nil, err
 	}
-	classifier, err := r.Fit(ctx, data, patients)
+	classifier, err := r.Fit(models.WithProgress(ctx, progress.Part(describingShare, 1)), data, patients)
 	if err != nil {
 		return nil, err
 	}
@@ -127,9 +124,9 @@ func (r Recipe) Fit(ctx context.Context, data models.Dataset, patients []int) (m
 	return r.Learner.Fit(ctx, data)
 }
 
-// Dataset describes the examples' beats of the recipe's classes, and says which
+// dataset describes the examples' beats of the recipe's classes, and says which
 // example each row is from.
-func (r Recipe) Dataset(ctx context.Context, examples []method.Example, progress chunk.Progress) (data models.Dataset, patients []int, err error) {
+func (r Recipe) dataset(ctx context.Context, examples []method.Example, progress chunk.Progress) (data models.Dataset, patients []int, err error) {
 	inputs := make([]method.Input, len(examples))
 	for i, example := range examples {
 		inputs[i] = example.Input
@@ -139,18 +136,17 @@ func (r Recipe) Dataset(ctx context.Context, examples []method.Example, progress
 		return data, nil, err
 	}
 	classes := r.classes()
-	data, counts := models.Dataset{Classes: len(classes)}, make([]int, len(classes))
+	data.Classes = len(classes)
 	for i, example := range examples {
 		for beat, row := range rows[i] {
 			if label := slices.Index(classes, example.Classes[beat]); label >= 0 && row != nil {
 				data.Rows, data.Labels, patients = append(data.Rows, row), append(data.Labels, label), append(patients, i)
-				counts[label]++
 			}
 		}
 	}
 	var found []string
 	learnable := 0
-	for label, count := range counts {
+	for label, count := range classCounts(data) {
 		found = append(found, fmt.Sprintf("%d %s", count, classes[label]))
 		if count >= fewestBeats {
 			learnable++
@@ -165,10 +161,7 @@ func (r Recipe) Dataset(ctx context.Context, examples []method.Example, progress
 
 func (r Recipe) decode(learned json.RawMessage) (method.Labeller, error) {
 	classifier := r.Learner.blank()
-	if err := json.Unmarshal(learned, classifier); err != nil {
-		return nil, fmt.Errorf("its parameters are not those of %s", r.Name)
-	}
-	if err := classifier.Check(cmp.Or(r.Learner.columns, r.Features.Columns), len(r.classes())); err != nil {
+	if err := models.Decode(learned, classifier, cmp.Or(r.Learner.columns, r.Features.Columns), len(r.classes())); err != nil {
 		return nil, err
 	}
 	return labeller{r, classifier}, nil

@@ -83,13 +83,13 @@ func ShapeRecipes(seed uint64) []Recipe {
 	network := mlp.Learner{Hidden: []int{7, 4}, Sigmoid: true, Rate: 0.3, Momentum: 0.9, Epochs: 100, Seed: seed}
 	const templates = "25 + 25, two of the best three"
 	return []Recipe{
-		shapeRecipe("game", "a GAME network of all six kinds of unit", grown(game.AllKinds()), "evolution", "24 units, 12 generations, at most 8 layers"),
+		shapeRecipe("game", "a GAME network of all six kinds of unit", grown(nil), "evolution", "24 units, 12 generations, at most 8 layers"),
 		shapeRecipe("game-simple", "a GAME network of linear, polynomial and sigmoid units", grown(game.SimpleKinds()),
 			"evolution", "24 units, 12 generations, at most 8 layers"),
 		shapeRecipe("rule-tree", "a rule-based tree with template matching, which gives its reasons", matched(templateMatcher{grouping: byRules}), "templates", templates),
 		shapeRecipe("fuzzy-tree", "a fuzzy rule-based tree with template matching", matched(templateMatcher{grouping: byFuzzyRules}), "templates", templates),
 		shapeRecipe("shape-som", "a 15 × 9 self-organising map with template matching",
-			matched(templateMatcher{byMap, som.Learner{Columns: 15, Rows: 9, Seed: seed}}), "templates", templates),
+			matched(templateMatcher{byMap, som.Learner{Width: 15, Height: 9, Seed: seed}}), "templates", templates),
 		shapeRecipe("shape-svm", "an RBF SVM", onFeatures(storedAs[svm.Model](even(svm.Learner{}))), "kernel", "exp(−|x−y|²/10), C = 1"),
 		shapeRecipe("shape-mlp", "a 7-4 network", onFeatures(storedAs[mlp.Model](even(network))), "layers", "7, 4, sigmoid, momentum 0.9"),
 		shapeRecipe("shape-rbf", "an RBF network", onFeatures(storedAs[rbfnet.Model](even(rbfnet.Learner{}))), "hidden units", "10 a class"),
@@ -102,11 +102,4 @@ func shapeRecipe(name, learnerName string, learner Learner, setting, value strin
 		Parameters: map[string]string{setting: value, "training beats": "equally many N and V, at most " + strconv.Itoa(balancedBeats) + " each"},
 		Features:   ShapeFeatures(), Learner: learner, Classes: []signal.Class{signal.N, signal.V},
 	}
-}
-
-// GroupsBeats reports whether a classifier labels groups of a record's beats by
-// their outline, so that its answer is no function of the features alone.
-func GroupsBeats(classifier models.Classifier) bool {
-	_, groups := classifier.(groupJudge)
-	return groups
 }

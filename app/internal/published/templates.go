@@ -13,7 +13,6 @@ import (
 	"ecgdesk/features/shape"
 	"ecgdesk/models"
 	"ecgdesk/models/knn"
-	"ecgdesk/models/scale"
 	"ecgdesk/models/som"
 )
 
@@ -62,12 +61,13 @@ func (l templateMatcher) Fit(ctx context.Context, data models.Dataset) (models.C
 				outlines.Rows, outlines.Labels = append(outlines.Rows, standardised(row[shape.Count:])), append(outlines.Labels, 0)
 			}
 		}
-		centres, err := knn.Learner{Centres: templatesOfClass, Scaling: scale.None}.Fit(ctx, outlines)
+		centres, err := knn.Learner{Centres: templatesOfClass, Scaling: models.ScaleNone}.Fit(models.WithProgress(ctx, nil), outlines)
 		if err != nil {
 			return nil, err
 		}
-		for _, centre := range centres.(*knn.Model).Points {
-			model.Templates = append(model.Templates, template{label, centre[:outlinePoints]})
+		points, _ := centres.(*knn.Model).Points()
+		for _, centre := range points {
+			model.Templates = append(model.Templates, template{label, centre})
 		}
 	}
 	if l.grouping == byMap {

@@ -58,6 +58,11 @@ func (t *Table) doubts(classAt int) []string {
 	if off := len(t.Columns) - StandardColumns; !Standard(t.Columns) && max(off, -off) <= nearMiss {
 		doubts = append(doubts, fmt.Sprintf("%s has %d measurements, which are not the standard %d; what learns from it takes only tables with the same columns", t.Path, len(t.Columns), StandardColumns))
 	}
+	for _, column := range t.Columns {
+		if slices.Contains(classHeadings, fold(column.Name)) {
+			doubts = append(doubts, fmt.Sprintf("%s: column %d is the class, so the column %s is learned from; remove it if it gives the class away", t.Path, classAt+1, quote(column.Name)))
+		}
+	}
 	for class, examples := range t.Examples() {
 		if examples == 1 {
 			lone = append(lone, quote(t.Classes[class]))

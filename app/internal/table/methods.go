@@ -14,7 +14,6 @@ import (
 	"ecgdesk/models/mlp"
 	"ecgdesk/models/modular"
 	"ecgdesk/models/reduce"
-	"ecgdesk/models/scale"
 	"ecgdesk/models/svm"
 	"ecgdesk/models/tree"
 	"ecgdesk/models/vfi5"
@@ -29,7 +28,8 @@ type Method struct {
 	Learner models.Learner
 	// Reducer, if set, chooses or combines the columns first.
 	Reducer *Reducer
-	kind    kind
+	// blank returns a model of the type that Learner fits, to read a stored one into.
+	blank func() models.Classifier
 }
 
 // Methods returns every method, with the seed that train uses.
@@ -42,34 +42,43 @@ func Seeded(seed uint64) []Method {
 	return []Method{{
 		Name: "forest", Summary: "Our random forest, which attends to rare classes. The most accurate on tables.",
 		Parameters: map[string]string{"trees": "500", "class tilt": "chosen out of bag"},
-		Learner:    forest.Learner{Seed: seed}, kind: kindOf[*forest.Model]{},
+		Learner:    forest.Learner{Seed: seed},
+		blank:      func() models.Classifier { return new(forest.Model) },
 	}, {
 		Name: "vfi5", Summary: "Voting feature intervals (Güvenir et al. 1997): each measurement votes on its own.",
-		Learner: vfi5.Learner{}, kind: kindOf[*vfi5.Model]{},
+		Learner: vfi5.Learner{},
+		blank:   func() models.Classifier { return new(vfi5.Model) },
 	}, {
 		Name: "vfi5-ga", Summary: "VFI5 with feature weights learned by a genetic algorithm.",
 		Parameters: map[string]string{"population": "50", "generations": "100"},
-		Learner:    vfi5.Learner{Generations: 100, Seed: seed}, kind: kindOf[*vfi5.Model]{},
+		Learner:    vfi5.Learner{Generations: 100, Seed: seed},
+		blank:      func() models.Classifier { return new(vfi5.Model) },
 	}, {
 		Name: "naive-bayes", Summary: "Naive Bayes, with a normal distribution for each measurement in each class.",
-		Learner: bayes.Learner{}, kind: kindOf[*bayes.Model]{},
+		Learner: bayes.Learner{},
+		blank:   func() models.Classifier { return new(bayes.Model) },
 	}, {
 		Name: "table-1nn", Summary: "The nearest training row, with columns scaled from 0 to 1. Its model file holds those rows.",
-		Learner: knn.Learner{Scaling: scale.Range}, kind: kindOf[*knn.Model]{},
+		Learner: knn.Learner{Scaling: models.ScaleRange},
+		blank:   func() models.Classifier { return new(knn.Model) },
 	}, {
 		Name: "c45", Summary: "The C4.5 decision tree, with gain ratio and pruning.",
 		Parameters: map[string]string{"confidence": "0.25", "least rows": "2"},
-		Learner:    tree.Learner{}, kind: kindOf[*tree.Model]{},
+		Learner:    tree.Learner{},
+		blank:      func() models.Classifier { return new(tree.Model) },
 	}, {
 		Name: "table-svm", Summary: "An RBF support vector machine, whose C and gamma are chosen by cross-validation.",
 		Parameters: map[string]string{"C": "1, 4, 16 or 64", "gamma": "0.003, 0.03, 0.3 or 3"},
-		Learner:    svmGrid(seed), kind: kindOf[*svm.Model]{},
+		Learner:    svmGrid(seed),
+		blank:      func() models.Classifier { return new(svm.Model) },
 	}, {
 		Name: "table-mlp", Summary: "One small network on all the columns.",
-		Parameters: network, Learner: modular.Learner{Seed: seed}.Network(), kind: kindOf[*mlp.Model]{},
+		Parameters: network, Learner: modular.Learner{Seed: seed}.Network(),
+		blank: func() models.Classifier { return new(mlp.Model) },
 	}, {
 		Name: "modular-mlp", Summary: "The class-modular MLP (Vural 2010): one small network a class, each on its own RELIEF features.",
-		Parameters: with(network, "features a class", "10"), Learner: modular.Learner{Seed: seed}, kind: kindOf[*modular.Model]{},
+		Parameters: with(network, "features a class", "10"), Learner: modular.Learner{Seed: seed},
+		blank: func() models.Classifier { return new(modular.Model) },
 	}}
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"ecgdesk/models"
 	"ecgdesk/models/reduce"
+	"ecgdesk/signal/chunk"
 )
 
 // Model is a trained method. It is safe for concurrent use.
@@ -44,54 +45,33 @@ type learned struct {
 	Classifier json.RawMessage `json:"classifier"`
 }
 
-// kind knows the type of a method's classifier.
-type kind interface {
-	after(first reduce.Reducer, then models.Learner) models.Learner
-	decode(stored learned) (models.Classifier, error)
-}
-
-type kindOf[M reduce.Stored] struct{}
-
-func (kindOf[M]) after(first reduce.Reducer, then models.Learner) models.Learner {
-	return reduce.Learner[M]{First: first, Then: then}
-}
-
-func (kindOf[M]) decode(stored learned) (models.Classifier, error) {
-	if stored.Reduced {
-		return decode[*reduce.Model[M]](stored)
-	}
-	return decode[M](stored)
-}
-
-func decode[M reduce.Stored](stored learned) (models.Classifier, error) {
-	var classifier, none M
-	if json.Unmarshal(stored.Classifier, &classifier) != nil || classifier == none {
-		return nil, errors.New("its classifier cannot be read")
-	}
-	return classifier, classifier.Check(len(stored.Columns), len(stored.Examples))
-}
-
-// Train fits a method to a table.
+// Train is [Method.Train] without progress.
 func Train(ctx context.Context, method Method, t *Table) (*Model, error) {
+	return method.Train(ctx, t, nil)
+}
+
+// Train fits the method to a table.
+func (m Method) Train(ctx context.Context, t *Table, progress chunk.Progress) (*Model, error) {
 	file := models.File{
-		Method: method.Name, Parameters: method.Parameters, Classes: t.Classes,
+		Method: m.Name, Parameters: m.Parameters, Classes: t.Classes,
 		Training: []models.TrainingItem{{Name: filepath.Base(t.Path), Checksum: t.Checksum}},
 	}
-	learner := method.Learner
-	if method.Reducer != nil {
-		learner, file.Parameters = method.kind.after(method.Reducer, learner), with(file.Parameters, "reduced by", method.Reducer.Title)
+	learner := m.Learner
+	if m.Reducer != nil {
+		learner, file.Parameters = reduce.Learner{First: m.Reducer, Then: learner}, with(file.Parameters, "reduced by", m.Reducer.Title)
 	}
-	classifier, err := learner.Fit(ctx, t.Dataset())
+	classifier, err := learner.Fit(models.WithProgress(ctx, progress), t.Dataset())
 	if err != nil {
 		return nil, err
 	}
-	stored := learned{Columns: t.Columns, Examples: t.Examples(), Usual: usualRanges(t), Reduced: method.Reducer != nil}
+	stored := learned{Columns: t.Columns, Examples: t.Examples(), Usual: usualRanges(t), Reduced: m.Reducer != nil}
 	if stored.Classifier, err = json.Marshal(classifier); err == nil {
 		file.Learned, err = json.Marshal(stored)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("the trained model cannot be stored: %w", err)
 	}
+	progress.Report(1)
 	return Load(file)
 }
 
@@ -122,11 +102,14 @@ func Load(file models.File) (*Model, error) {
 		return nil, fmt.Errorf("it is a model of the method %s, which does not classify measurements; choose one made by train --table", quote(file.Method))
 	}
 	var stored learned
-	var classifier models.Classifier
+	classifier := method.blank()
 	if json.Unmarshal(file.Learned, &stored) != nil || !stored.fits(len(file.Classes)) {
 		err = errors.New("its columns and classes do not match")
 	} else {
-		classifier, err = method.kind.decode(stored)
+		if stored.Reduced {
+			classifier = &reduce.Model{Inner: classifier}
+		}
+		err = models.Decode(stored.Classifier, classifier, len(stored.Columns), len(stored.Examples))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("the model file is damaged, as %w; train it again", err)

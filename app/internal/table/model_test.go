@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -24,7 +25,7 @@ func slowAndFast(t *testing.T) *Table {
 
 func train(t *testing.T, method Method, table *Table) *Model {
 	t.Helper()
-	model, err := Train(t.Context(), method, table)
+	model, err := method.Train(t.Context(), table, nil)
 	if err != nil {
 		t.Fatalf("%s: %v", method.Name, err)
 	}
@@ -85,5 +86,16 @@ func TestADamagedModelIsRefused(t *testing.T) {
 	}
 	if _, err := Load(models.File{Method: "dwt-svm"}); err == nil || !strings.Contains(err.Error(), "does not classify measurements") {
 		t.Errorf("a beat model gave %v", err)
+	}
+}
+
+func TestSlowMethodsReportProgress(t *testing.T) {
+	for _, name := range []string{"forest", "vfi5-ga", "table-svm", "table-mlp", "modular-mlp"} {
+		method, _ := FindMethod(name)
+		var told []float64
+		_, err := method.Train(t.Context(), slowAndFast(t), func(done float64) { told = append(told, done) })
+		if err != nil || len(told) < 10 || !slices.IsSorted(told) || told[0] > 0.1 || told[len(told)-1] != 1 {
+			t.Errorf("%s reports %.2f (error %v)", name, told, err)
+		}
 	}
 }

@@ -96,6 +96,13 @@ func TestSpellingsOfAClassAreOneClassAndALoneOneIsDoubted(t *testing.T) {
 	}
 }
 
+func TestASecondClassColumnIsDoubted(t *testing.T) {
+	table := read(t, "rate,Diagnosis,class\n50,slow,1\n51,slow,1\n110,fast,2\n111,fast,2\n")
+	if len(table.Warnings) != 1 || !strings.Contains(table.Warnings[0], `"Diagnosis" is learned from`) {
+		t.Errorf("the warnings are %q", table.Warnings)
+	}
+}
+
 func TestFaultsAreNamedByRowAndColumn(t *testing.T) {
 	for content, cause := range map[string]string{
 		"a,b,class\n":                          "no rows",

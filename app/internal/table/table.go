@@ -37,15 +37,13 @@ type Table struct {
 	// Labels holds each row's place in Classes.
 	Labels  []int
 	Classes []string
-	// Weights gives each row's importance. Nil means equal weights.
-	Weights []float64
 	// Warnings are sentences about what was read, but may not be what was meant.
 	Warnings []string
 }
 
 // Dataset returns the table as learners take it, sharing its rows.
 func (t *Table) Dataset() models.Dataset {
-	data := models.Dataset{Rows: t.Rows, Labels: t.Labels, Classes: len(t.Classes), Weights: t.Weights}
+	data := models.Dataset{Rows: t.Rows, Labels: t.Labels, Classes: len(t.Classes)}
 	for _, column := range t.Columns {
 		data.Nominal = append(data.Nominal, column.Nominal)
 	}

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"ecgdesk/models"
 	"ecgdesk/models/internal/numeric"
 )
 
@@ -38,6 +39,7 @@ func (c Cluster) urgency() float64 {
 func Bisect(ctx context.Context, points [][]float64, groups [][]int, count int) ([]Cluster, error) {
 	var open mostUrgentFirst
 	var closed []Cluster
+	report := models.ProgressOf(ctx)
 	for _, members := range groups {
 		if len(members) > 0 {
 			heap.Push(&open, around(points, slices.Clone(members)))
@@ -47,6 +49,7 @@ func Bisect(ctx context.Context, points [][]float64, groups [][]int, count int) 
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
+		report(float64(len(open)+len(closed)) / float64(count))
 		next := heap.Pop(&open).(Cluster)
 		if len(next.Members) < 2*fewestMembers || next.Scatter == 0 {
 			closed = append(closed, next)

@@ -4,6 +4,7 @@ package numeric
 
 import (
 	"math"
+	"slices"
 
 	"ecgdesk/models"
 )
@@ -58,6 +59,26 @@ func Weight(data models.Dataset, row int) float64 {
 		return 1
 	}
 	return data.Weights[row]
+}
+
+// Known reports whether a value is neither missing nor infinite.
+func Known(value float64) bool { return math.Abs(value) <= math.MaxFloat64 }
+
+// Nominal reports whether a column's values are categories.
+func Nominal(data models.Dataset, column int) bool {
+	return data.Nominal != nil && data.Nominal[column]
+}
+
+// Distinct returns a column's known values, each once and in rising order.
+func Distinct(data models.Dataset, column int) []float64 {
+	var values []float64
+	for _, row := range data.Rows {
+		if Known(row[column]) {
+			values = append(values, row[column])
+		}
+	}
+	slices.Sort(values)
+	return slices.Compact(values)
 }
 
 // RowsByClass lists each class's rows, leaving out those of no weight.

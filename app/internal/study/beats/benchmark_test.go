@@ -6,8 +6,8 @@ import (
 
 	"ecgdesk/app/internal/published"
 	"ecgdesk/app/internal/study"
+	"ecgdesk/models"
 	"ecgdesk/models/knn"
-	"ecgdesk/models/scale"
 	"ecgdesk/models/score"
 	"ecgdesk/signal/signaltest"
 )
@@ -54,7 +54,7 @@ func BenchmarkTenQuadraticFolds(b *testing.B) {
 func BenchmarkCentres(b *testing.B) {
 	centres := named(published.HermiteRecipes(published.HermiteWidth, 1), "hermite-1nn")
 	everyBeat := centres
-	everyBeat.Learner.Learner = knn.Learner{Scaling: scale.None}
+	everyBeat.Learner.Learner = knn.Learner{Scaling: models.ScaleNone}
 	lab, db := realLab(b, "", centres.Features, "mitdb", "svdb")
 	all := db.pool(productScheme())
 	training := all.where(func(b beat) bool {

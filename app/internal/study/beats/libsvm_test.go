@@ -4,6 +4,7 @@ package beats
 
 import (
 	"fmt"
+	"gonum.org/v1/gonum/stat"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -16,7 +17,6 @@ import (
 
 	"ecgdesk/app/internal/published"
 	"ecgdesk/models"
-	"ecgdesk/models/scale"
 	"ecgdesk/models/score"
 	"ecgdesk/models/svm"
 )
@@ -43,7 +43,16 @@ func firstFold(b *testing.B) (train, test models.Dataset) {
 		b.Fatal(err)
 	}
 	data = components.OfAll(data)
-	data.Rows = scale.Fit(data.Subset(fold.Train), scale.Standard).All(data.Rows)
+	values := make([]float64, len(fold.Train))
+	for column := range data.Columns() {
+		for i, row := range fold.Train {
+			values[i] = data.Rows[row][column]
+		}
+		mean, deviation := stat.PopMeanStdDev(values, nil)
+		for _, row := range data.Rows {
+			row[column] = (row[column] - mean) / deviation
+		}
+	}
 	return data.Subset(fold.Train), data.Subset(fold.Test)
 }
 
@@ -64,21 +73,28 @@ func beside(b *testing.B, kernel svm.Kernel, flags string, train, test models.Da
 	for b.Loop() {
 		var classifier models.Classifier
 		var err error
-		fitting = processorSeconds(func() { classifier, err = svm.Learner{Kernel: kernel, Scaling: scale.None}.Fit(b.Context(), train) })
+		fitting = processorSeconds(func() {
+			classifier, err = svm.Learner{Kernel: kernel, Scaling: models.ScaleNone}.Fit(b.Context(), train)
+		})
 		if err != nil {
 			b.Fatal(err)
 		}
 		// One pass of the quadratic machine is too short to time.
 		passes := 0.0
-		for predicting = 0; predicting < 0.5; passes++ {
-			predicting += processorSeconds(func() { predicted = models.Predict(classifier, test.Classes, test.Rows) })
+		for predicting = 0; predicting < 0.5 && err == nil; passes++ {
+			predicting += processorSeconds(func() { predicted, err = models.Predict(classifier, test.Classes, test.Rows) })
+		}
+		if err != nil {
+			b.Fatal(err)
 		}
 		predicting /= passes
 	}
 	theirs, theirFitting, theirPredicting := runLIBSVM(b, flags, train, test)
 	accuracy := func(truth, labels []int) float64 {
 		matrix := score.NewConfusion(test.Classes)
-		matrix.Count(truth, labels)
+		if err := matrix.Count(truth, labels); err != nil {
+			b.Fatal(err)
+		}
 		return 100 * matrix.Accuracy()
 	}
 	perBeat := 1e6 / float64(len(test.Rows))

@@ -10,7 +10,6 @@ import (
 	"ecgdesk/models"
 	"ecgdesk/models/modular"
 	"ecgdesk/models/reduce"
-	"ecgdesk/models/scale"
 	"ecgdesk/models/svm"
 	"ecgdesk/signal/chunk"
 )
@@ -119,7 +118,7 @@ func (g givenReduction) Reduce(context.Context, models.Dataset) (reduce.Reductio
 
 func (s *modularStudy) addVariants() {
 	all := s.compared[allFeatures][0].view
-	stated := svm.Learner{Kernel: svm.RBF(0.003), C: 4, Scaling: scale.Range}
+	stated := svm.Learner{Kernel: svm.RBF(0.003), C: 4, Scaling: models.ScaleRange}
 	s.variants = []*trial{s.addVariant("table-svm", "C 4, gamma 0.003", stated, all)}
 	for _, hidden := range sweptHidden[1:] {
 		network := modular.Learner{Hidden: hidden, Seed: all.seed}.Network()
@@ -134,7 +133,7 @@ func (s *modularStudy) addSweep(usual *trial, hiddenUnits []int) {
 		for _, hidden := range hiddenUnits {
 			point := sweepPoint{usual, features, hidden}
 			if features != 10 || hidden != 2 {
-				learner := modular.Learner{Features: features, Hidden: hidden, Seed: usual.view.seed}
+				learner := modular.Learner{Keep: features, Hidden: hidden, Seed: usual.view.seed}
 				point.trial = s.addVariant(usual.Method, fmt.Sprintf("%d a class, %d hidden", features, hidden), learner, usual.view)
 			}
 			s.sweep = append(s.sweep, point)

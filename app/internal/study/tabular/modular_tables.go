@@ -80,11 +80,11 @@ func (s *modularStudy) selections() []selection {
 	}
 	for class, name := range s.all().Classes {
 		add("RELIEF, class "+name, func(fold int) []int {
-			return s.compared[allFeatures][0].fitted[fold].(*modular.Model).Features(class)
+			return s.compared[allFeatures][0].fitted[fold].(*modular.Model).Kept(class)
 		})
 	}
 	for _, group := range s.compared[firstSelection:] {
-		add(group[0].view.title, func(fold int) []int { return group[0].view.splits[fold].reduction.Kept })
+		add(group[0].view.title, func(fold int) []int { return group[0].view.splits[fold].reduction.Kept() })
 	}
 	return selections
 }

@@ -1,6 +1,8 @@
 package tabular
 
 import (
+	"bytes"
+	"encoding/json"
 	"math"
 	"slices"
 	"testing"
@@ -108,17 +110,22 @@ func TestC45GrowsTheTreeOfJ48(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	nodes, right := []tree.Node{classifier.(*tree.Model).Root}, 0
-	for i := 0; i < len(nodes); i++ {
-		nodes = append(nodes, nodes[i].Branches...)
+	stored, err := json.Marshal(classifier)
+	if err != nil {
+		t.Fatal(err)
 	}
-	for row, label := range models.Predict(classifier, data.Classes, data.Rows) {
+	predicted, err := models.Predict(classifier, data.Classes, data.Rows)
+	if err != nil {
+		t.Fatal(err)
+	}
+	nodes, right := bytes.Count(stored, []byte(`"counts"`)), 0
+	for row, label := range predicted {
 		if label == data.Labels[row] {
 			right++
 		}
 	}
-	if len(nodes) != 99 || right != 417 {
-		t.Errorf("the tree has %d nodes, and gets %d rows right", len(nodes), right)
+	if nodes != 99 || right != 417 {
+		t.Errorf("the tree has %d nodes, and gets %d rows right", nodes, right)
 	}
 }
 

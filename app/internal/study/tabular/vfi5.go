@@ -30,12 +30,12 @@ func runVFI5(ctx context.Context, options study.Options, progress chunk.Progress
 		bayes.published.accuracy, neighbour.published.accuracy = 0.50, 0.53
 	}
 	repeated := [][]*trial{b.repeat(plain), b.repeat(bayes), b.repeat(neighbour), b.repeat(forest)}
-	onAllRows, err := weighted.learner.Fit(ctx, t.Dataset())
+	onAllRows, err := weighted.learner.Fit(models.WithProgress(ctx, progress.Part(0, 0.1)), t.Dataset())
 	if err != nil {
 		return nil, err
 	}
-	leaky := b.addVariant("vfi5-ga", "", givenWeights{onAllRows.(*vfi5.Model)}, all)
-	if err := b.run(ctx, progress.Part(0.03, 1)); err != nil {
+	leaky := b.addVariant("vfi5-ga", "", vfi5.Learner{ColumnWeights: onAllRows.(*vfi5.Model).ColumnWeights()}, all)
+	if err := b.run(ctx, progress.Part(0.1, 1)); err != nil {
 		return nil, err
 	}
 
@@ -60,20 +60,6 @@ func runVFI5(ctx context.Context, options study.Options, progress chunk.Progress
 	return result, nil
 }
 
-// givenWeights is VFI5 with the feature weights of another model.
-type givenWeights struct{ source *vfi5.Model }
-
-func (g givenWeights) Fit(ctx context.Context, data models.Dataset) (models.Classifier, error) {
-	classifier, err := vfi5.Learner{}.Fit(ctx, data)
-	if err != nil {
-		return nil, err
-	}
-	for column, feature := range g.source.Features {
-		classifier.(*vfi5.Model).Features[column].Weight = feature.Weight
-	}
-	return classifier, nil
-}
-
 // weight is one column's weights in the folds.
 type weight struct {
 	column   int
@@ -84,13 +70,15 @@ type weight struct {
 // weightsOf returns the columns, heaviest first.
 func weightsOf(t *trial) []weight {
 	weights := make([]weight, len(t.view.Columns))
-	for column := range weights {
-		w := weight{column: column}
-		for _, classifier := range t.fitted {
-			w.byFold = append(w.byFold, classifier.(*vfi5.Model).Features[column].Weight)
+	for _, classifier := range t.fitted {
+		for column, value := range classifier.(*vfi5.Model).ColumnWeights() {
+			weights[column].byFold = append(weights[column].byFold, value)
 		}
+	}
+	for column := range weights {
+		w := &weights[column]
+		w.column = column
 		w.mean, w.sd = stat.MeanStdDev(w.byFold, nil)
-		weights[column] = w
 	}
 	slices.SortStableFunc(weights, func(a, b weight) int { return cmp.Compare(b.mean, a.mean) })
 	return weights

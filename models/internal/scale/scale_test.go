@@ -17,12 +17,12 @@ func TestScaling(t *testing.T) {
 		Nominal: []bool{false, false, true, false},
 	}
 	for _, test := range []struct {
-		kind      Kind
+		kind      models.Scaling
 		row, want []float64
 	}{
-		{Standard, []float64{7, 6, 2, 4}, []float64{2, 0, half, 0, 0}},
-		{Range, []float64{2, 6, 3, 4}, []float64{0.25, 0, 0, 0, 0}},
-		{None, []float64{nan, 6, nan, 4}, []float64{3, 6, 0, half, 0}},
+		{models.ScaleStandard, []float64{7, 6, 2, 4}, []float64{2, 0, half, 0, 0}},
+		{models.ScaleRange, []float64{2, 6, 3, 4}, []float64{0.25, 0, 0, 0, 0}},
+		{models.ScaleNone, []float64{nan, 6, nan, 4}, []float64{3, 6, 0, half, 0}},
 	} {
 		got := Fit(data, test.kind).All([][]float64{test.row})[0]
 		if diff := cmp.Diff(test.want, got, cmpopts.EquateApprox(0, 1e-12)); diff != "" {

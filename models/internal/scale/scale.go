@@ -1,33 +1,16 @@
 // Package scale turns a table's rows into vectors that distances and dot
 // products can work on. A learner fits a [Scaler] to its training rows and keeps
-// it in its model.
-//
-// A missing or infinite number becomes the column's mean. A nominal column
-// becomes one indicator a category, scaled so that two different categories lie
-// 1 apart; a missing category becomes the commonest.
+// it in its model. [models.Scaling] describes the result.
 package scale
 
 import (
-	"fmt"
 	"maps"
 	"math"
 	"slices"
 
 	"ecgdesk/models"
+	"ecgdesk/models/internal/learn"
 	"ecgdesk/models/internal/numeric"
-)
-
-// Kind is a way of scaling numbers.
-type Kind int
-
-// The kinds of scaling.
-const (
-	// Standard gives each column a mean of 0 and a standard deviation of 1.
-	Standard Kind = iota
-	// Range maps each column's least and greatest values to 0 and 1.
-	Range
-	// None keeps the values, for columns that share a unit.
-	None
 )
 
 // farthest bounds a scaled value, so that its powers stay finite.
@@ -47,19 +30,19 @@ type Column struct {
 }
 
 // Fit learns the scaling of each column.
-func Fit(data models.Dataset, kind Kind) Scaler {
+func Fit(data models.Dataset, kind models.Scaling) Scaler {
 	scaler := make(Scaler, data.Columns())
 	known := make([]float64, 0, len(data.Rows))
 	for column := range scaler {
 		known = known[:0]
 		for _, row := range data.Rows {
-			if !missing(row[column]) {
+			if numeric.Known(row[column]) {
 				known = append(known, row[column])
 			}
 		}
 		switch {
 		case len(known) == 0:
-		case data.Nominal != nil && data.Nominal[column]:
+		case numeric.Nominal(data, column):
 			scaler[column] = nominalColumn(known)
 		default:
 			scaler[column] = numericColumn(known, kind)
@@ -67,8 +50,6 @@ func Fit(data models.Dataset, kind Kind) Scaler {
 	}
 	return scaler
 }
-
-func missing(value float64) bool { return !(math.Abs(value) <= math.MaxFloat64) }
 
 func nominalColumn(values []float64) Column {
 	counts := map[float64]int{}
@@ -80,7 +61,7 @@ func nominalColumn(values []float64) Column {
 	return Column{Fill: commonest, Factor: 1 / math.Sqrt2, Categories: categories}
 }
 
-func numericColumn(values []float64, kind Kind) Column {
+func numericColumn(values []float64, kind models.Scaling) Column {
 	var mean, variance float64
 	for _, value := range values {
 		mean += value
@@ -91,11 +72,11 @@ func numericColumn(values []float64, kind Kind) Column {
 	}
 	least, greatest := slices.Min(values), slices.Max(values)
 	switch {
-	case kind == None:
+	case kind == models.ScaleNone:
 		return Column{Fill: mean, Factor: 1}
 	case least == greatest || variance == 0:
 		return Column{Fill: mean, Offset: mean}
-	case kind == Range:
+	case kind == models.ScaleRange:
 		return Column{Fill: mean, Offset: least, Factor: 1 / (greatest - least)}
 	default:
 		return Column{Fill: mean, Offset: mean, Factor: 1 / math.Sqrt(variance)}
@@ -115,7 +96,7 @@ func (s Scaler) Width() int {
 func (s Scaler) Append(dst, row []float64) []float64 {
 	for i := range s {
 		column, value := &s[i], row[i]
-		if missing(value) {
+		if !numeric.Known(value) {
 			value = column.Fill
 		}
 		if len(column.Categories) == 0 {
@@ -145,9 +126,4 @@ func (s Scaler) All(rows [][]float64) [][]float64 {
 }
 
 // Check returns an error unless the scaler is for rows of the given length.
-func (s Scaler) Check(columns int) error {
-	if len(s) != columns {
-		return fmt.Errorf("it is made for %d features instead of %d", len(s), columns)
-	}
-	return nil
-}
+func (s Scaler) Check(columns int) error { return learn.CheckColumns(len(s), columns) }
