@@ -23,7 +23,7 @@ func example() *Result {
 			},
 			{Method: "mine", Ours: true, Protocol: NewPatients, Classes: []string{"N", "V"}, Matrix: score.Confusion{{3, 0}, {0, 0}}},
 		},
-		Figures: []Figure{{"folds", figure.OfPlots("Folds", figure.Size{W: 80, H: 50}, 1, box)}},
+		Figures: []Figure{Panels("folds", "Folds", 1, 50, box)},
 	}
 }
 

@@ -99,12 +99,12 @@ func regionFigures(ctx context.Context, lab *lab, trials []*trial, names [2]stri
 			p := figure.NewPlot(t.recipe.Name, "QRS width, ms", "QTc, ms")
 			p.Add(&planes[i], dots[0], dots[1])
 			p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = leastQRS, mostQRS, leastQTc, mostQTc
-			p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(roundTicks), plot.TickerFunc(roundTicks)
+			p.X.Tick.Marker, p.Y.Tick.Marker = figure.RoundTicks(6), figure.RoundTicks(6)
 			plots = append(plots, p)
 		}
 		title := fmt.Sprintf("Decision regions learned on %s, with beats of %s", names[0], names[side])
 		plots = append(plots, regionKey(dots, names[side]))
-		figures = append(figures, figureOf([]string{"regions-training", "regions-test"}[side], title, 60, 3, plots...))
+		figures = append(figures, study.Panels([]string{"regions-training", "regions-test"}[side], title, 3, 60, plots...))
 	}
 	return figures, nil
 }

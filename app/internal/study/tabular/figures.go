@@ -16,36 +16,6 @@ import (
 	"ecgdesk/features/twelvelead"
 )
 
-// pageWidth is two columns of a journal, in millimetres.
-const pageWidth = 180
-
-// grid lays panels of a given height in rows, under the title.
-func grid(name, title string, columns int, height float64, panels []*plot.Plot) study.Figure {
-	rows := (len(panels) + columns - 1) / columns
-	size := figure.Size{W: pageWidth, H: float64(rows) * height}
-	if len(panels) == 1 {
-		columns, size.W = 1, pageWidth*2/3
-	}
-	for _, p := range panels {
-		p.Legend.Padding = 1.5
-	}
-	const heading, margin = 7, 3
-	size.H += heading
-	page := func(sheet *figure.Sheet) error {
-		sheet.Text(figure.Font{Size: 10, Bold: true}, figure.Pt(margin, heading-1), title)
-		sheet.Plots(figure.Rect{Y: heading, W: sheet.W, H: sheet.H - heading}.Inset(margin), columns, panels...)
-		return nil
-	}
-	return study.Figure{Name: name, Figure: figure.Figure{Title: title, Size: size, Pages: []figure.Page{page}}}
-}
-
-func addLine(p *plot.Plot, legend string, style draw.LineStyle, points plotter.XYs) {
-	line := &plotter.Line{XYs: points, LineStyle: style}
-	if p.Add(line); legend != "" {
-		p.Legend.Add(legend, line)
-	}
-}
-
 // addPublished marks a paper's figures with triangles.
 func addPublished(p *plot.Plot, points plotter.XYs) {
 	if len(points) > 0 {
@@ -55,12 +25,9 @@ func addPublished(p *plot.Plot, points plotter.XYs) {
 	}
 }
 
-// shareYAxis gives the panels one scale, with room for a legend at the top.
-func shareYAxis(panels []*plot.Plot) {
-	low, high := math.Inf(1), math.Inf(-1)
-	for _, p := range panels {
-		low, high = min(low, p.Y.Min), max(high, p.Y.Max)
-	}
+// sharePercentAxis gives the panels one scale, with room for a legend at the top.
+func sharePercentAxis(panels []*plot.Plot) {
+	low, high := study.ShareY(panels)
 	var ticks []plot.Tick
 	step := 5.0
 	if high-low > 30 {
@@ -93,8 +60,8 @@ func accuracyFigure(groups ...[]*trial) study.Figure {
 		p.Legend.Left = true
 		panels = append(panels, p)
 	}
-	shareYAxis(panels)
-	return grid("accuracy", "Accuracy over the ten folds", 2, 70, panels)
+	sharePercentAxis(panels)
+	return study.Panels("accuracy", "Accuracy over the ten folds", 2, 70, panels...)
 }
 
 // rocFigure has one panel for each of the largest classes, against the rest.
@@ -112,24 +79,24 @@ func rocFigure(name, title string, trials []*trial, legend func(*trial) string) 
 	for _, class := range classes {
 		p := figure.NewPlot(fmt.Sprintf("%s (n = %d)", classTitle(v, class), examples[class]), "1 − specificity", "Sensitivity")
 		p.Legend.Top, p.Legend.YOffs = false, 2
-		addLine(p, "", draw.LineStyle{Color: figure.Rule, Width: 0.5}, plotter.XYs{{X: 0, Y: 0}, {X: 1, Y: 1}})
+		study.AddLine(p, "", draw.LineStyle{Color: figure.Rule, Width: 0.5}, plotter.XYs{{X: 0, Y: 0}, {X: 1, Y: 1}})
 		for i, t := range trials {
 			curve := t.roc(class)
 			points := make(plotter.XYs, len(curve.FalsePositiveRate))
 			for j := range points {
 				points[j] = plotter.XY{X: curve.FalsePositiveRate[j], Y: curve.TruePositiveRate[j]}
 			}
-			addLine(p, fmt.Sprintf("%s %.2f", legend(t), curve.AUC()), figure.SeriesLine(i), points)
+			study.AddLine(p, fmt.Sprintf("%s %.2f", legend(t), curve.AUC()), figure.SeriesLine(i), points)
 		}
 		panels = append(panels, p)
 	}
 	switch {
 	case len(panels) == 1:
-		return grid(name, title, 1, 110, panels)
+		return study.Panels(name, title, 1, 110, panels...)
 	case len(panels) > 4:
-		return grid(name, title, 3, 62, panels)
+		return study.Panels(name, title, 3, 62, panels...)
 	}
-	return grid(name, title, 2, 85, panels)
+	return study.Panels(name, title, 2, 85, panels...)
 }
 
 // classTitle names a numbered class only where the numbers' meaning is known.
@@ -164,7 +131,7 @@ func weightFigure(v *view, weights []weight) study.Figure {
 		&plotter.Scatter{XYs: means, GlyphStyle: draw.GlyphStyle{Color: figure.SeriesLine(2).Color, Radius: 2.5, Shape: draw.BoxGlyph{}}})
 	p.NominalY(names...)
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, 1, -0.7, float64(len(names))-0.5
-	return grid("weights", "The features that the genetic algorithm weighs most", 1, 30+4*float64(len(names)), []*plot.Plot{p})
+	return study.Panels("weights", "The features that the genetic algorithm weighs most", 1, 30+4*float64(len(names)), p)
 }
 
 // sweepFigure has our sweep on all features, and beside it the thesis's.
@@ -178,7 +145,7 @@ func (s *modularStudy) sweepFigure() study.Figure {
 					points = append(points, plotter.XY{X: float64(point.features), Y: 100 * accuracy(point.trial)})
 				}
 			}
-			addLine(p, fmt.Sprintf("%d hidden units", hidden), figure.SeriesLine(i), points)
+			study.AddLine(p, fmt.Sprintf("%d hidden units", hidden), figure.SeriesLine(i), points)
 			p.Add(&plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: figure.SeriesLine(i).Color, Radius: 1.5, Shape: draw.CircleGlyph{}}})
 		}
 		var ticks plot.ConstantTicks
@@ -192,21 +159,18 @@ func (s *modularStudy) sweepFigure() study.Figure {
 	if isUCI(s.all().Table) {
 		panels = append(panels, panel("Published", func(t *trial) float64 { return t.published.accuracy }))
 	}
-	shareYAxis(panels)
-	return grid("sweep", "The class-modular MLP by features a class and hidden units", 2, 70, panels)
+	sharePercentAxis(panels)
+	return study.Panels("sweep", "The class-modular MLP by features a class and hidden units", 2, 70, panels...)
 }
 
 func (s *modularStudy) screeFigure() study.Figure {
 	p := figure.NewPlot("", "Component", "Eigenvalue")
-	var points, published plotter.XYs
-	for i, values := range s.eigenvalues() {
-		points = append(points, plotter.XY{X: float64(i + 1), Y: stat.Mean(values, nil)})
+	var means []float64
+	for _, values := range s.eigenvalues() {
+		means = append(means, stat.Mean(values, nil))
 	}
-	for i, value := range s.publishedEigenvalues() {
-		published = append(published, plotter.XY{X: float64(i + 1), Y: value})
-	}
-	addLine(p, "mean over the folds", figure.SeriesLine(0), points)
-	addPublished(p, published)
+	study.AddLine(p, "mean over the folds", figure.SeriesLine(0), study.Series(1, 1, means))
+	addPublished(p, study.Series(1, 1, s.publishedEigenvalues()))
 	p.X.Min, p.Y.Min = 0, 0
-	return grid("scree", "The components that hold 95% of the variance", 1, 70, []*plot.Plot{p})
+	return study.Panels("scree", "The components that hold 95% of the variance", 1, 70, p)
 }
