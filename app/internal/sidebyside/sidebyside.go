@@ -12,9 +12,6 @@ import (
 	"ecgdesk/signal"
 )
 
-// sameBeatSeconds is how far apart two detectors may mark one beat.
-const sameBeatSeconds = 0.15
-
 // Entry is one model's labels.
 type Entry struct {
 	Model string
@@ -67,7 +64,7 @@ func Compare(entries []Entry, baseline []signal.Annotation, rate float64) Outcom
 		}
 		outcome.Standings, series = append(outcome.Standings, standing), append(series, beats)
 	}
-	outcome.Differences = differences(series, int64(sameBeatSeconds*rate))
+	outcome.Differences = differences(series, agreement.Window(rate))
 	return outcome
 }
 

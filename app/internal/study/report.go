@@ -2,7 +2,12 @@ package study
 
 import (
 	"math"
+
+	"ecgdesk/app/internal/agreement"
 )
+
+// share is written as null when it is NaN.
+type share = agreement.Share
 
 // Report is a result as the study command prints it for programs.
 type Report struct {
@@ -24,30 +29,22 @@ type rowReport struct {
 	Tested   int      `json:"tested"`
 	figures
 	// Matrix holds each true class's counts, in the order of ClassOrder.
-	Matrix     map[string][]int    `json:"matrix"`
-	ClassOrder []string            `json:"class_order"`
-	Measures   map[string]*float64 `json:"measures"`
-	Published  *figures            `json:"published"`
+	Matrix     map[string][]int `json:"matrix"`
+	ClassOrder []string         `json:"class_order"`
+	Measures   map[string]share `json:"measures"`
+	Published  *figures         `json:"published"`
 }
 
 type figures struct {
-	Accuracy *float64                `json:"accuracy"`
-	Kappa    *float64                `json:"kappa"`
+	Accuracy share                   `json:"accuracy"`
+	Kappa    share                   `json:"kappa"`
 	Classes  map[string]classFigures `json:"classes"`
 }
 
 type classFigures struct {
-	Sensitivity  *float64 `json:"se"`
-	Predictivity *float64 `json:"ppv"`
-	Specificity  *float64 `json:"sp"`
-}
-
-// known returns nil, which JSON writes as null, for NaN.
-func known(value float64) *float64 {
-	if math.IsNaN(value) || math.IsInf(value, 0) {
-		return nil
-	}
-	return &value
+	Sensitivity  share `json:"se"`
+	Predictivity share `json:"ppv"`
+	Specificity  share `json:"sp"`
 }
 
 // Report returns the result's JSON object, which lists the given files.
@@ -63,21 +60,21 @@ func (r *Result) Report(files []string) Report {
 func (r Row) report() rowReport {
 	report := rowReport{
 		Method: r.Method, Setting: r.Setting, Protocol: r.Protocol, Ours: r.Ours, Note: r.Note, Tested: r.Matrix.Total(),
-		figures: figures{known(r.Matrix.Accuracy()), known(r.Matrix.Kappa()), map[string]classFigures{}},
-		Matrix:  map[string][]int{}, ClassOrder: r.Classes, Measures: map[string]*float64{},
+		figures: figures{share(r.Matrix.Accuracy()), share(r.Matrix.Kappa()), map[string]classFigures{}},
+		Matrix:  map[string][]int{}, ClassOrder: r.Classes, Measures: map[string]share{},
 	}
-	published := figures{known(given(r.Published.Accuracy)), known(given(r.Published.Kappa)), map[string]classFigures{}}
+	published := figures{share(given(r.Published.Accuracy)), share(given(r.Published.Kappa)), map[string]classFigures{}}
 	for i, class := range r.Classes {
 		report.Matrix[class] = r.Matrix[i]
-		report.Classes[class] = classFigures{known(r.Matrix.Sensitivity(i)), known(r.Matrix.Predictivity(i)), known(r.Matrix.Specificity(i))}
+		report.Classes[class] = classFigures{share(r.Matrix.Sensitivity(i)), share(r.Matrix.Predictivity(i)), share(r.Matrix.Specificity(i))}
 		if se, sp := r.Published.Sensitivity[class], r.Published.Specificity[class]; se != 0 || sp != 0 {
-			published.Classes[class] = classFigures{Sensitivity: known(given(se)), Specificity: known(given(sp))}
+			published.Classes[class] = classFigures{share(given(se)), share(math.NaN()), share(given(sp))}
 		}
 	}
 	for key, value := range r.Measures {
-		report.Measures[key] = known(value)
+		report.Measures[key] = share(value)
 	}
-	if published.Accuracy != nil || published.Kappa != nil || len(published.Classes) > 0 {
+	if r.Published.Accuracy != 0 || r.Published.Kappa != 0 || len(published.Classes) > 0 {
 		report.Published = &published
 	}
 	return report

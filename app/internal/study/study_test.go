@@ -2,6 +2,7 @@ package study
 
 import (
 	"encoding/json"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -72,5 +73,13 @@ func TestWriteKeepsTextAsTextAndSparesOthersFiles(t *testing.T) {
 	}
 	if (Destination{Folder: filepath.Join(page, "inside")}).Check("trial") == nil {
 		t.Error("a file passed as a folder")
+	}
+}
+
+func TestNumbersSuitASpreadsheet(t *testing.T) {
+	var got strings.Builder
+	table := Table{Header: []string{Decimal(-0.0001, 3), Decimal(-0.5, 1), Decimal(-100, 0), Decimal(math.Inf(-1), 2)}}
+	if err := table.WriteCSV(&got); err != nil || got.String() != "0.000,-0.5,-100,'-Inf\n" {
+		t.Errorf("the row is %q (error %v)", got.String(), err)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"ecgdesk/models/score"
 )
@@ -25,12 +26,19 @@ type Column struct {
 // Percent writes a share as a percentage with two decimals, or NaN as nothing.
 func Percent(share float64) string { return Decimal(100*share, 2) }
 
-// Decimal writes a number with so many decimals, or NaN as nothing.
+// PublishedPercent is [Percent] for a figure of [Published], whose zero is nothing.
+func PublishedPercent(share float64) string { return Percent(given(share)) }
+
+// Decimal writes a number with so many decimals, or NaN as nothing. Zero has no sign.
 func Decimal(value float64, decimals int) string {
 	if math.IsNaN(value) {
 		return ""
 	}
-	return strconv.FormatFloat(value, 'f', decimals, 64)
+	digits := strconv.FormatFloat(value, 'f', decimals, 64)
+	if strings.Trim(digits, "-0.") == "" {
+		return strings.TrimPrefix(digits, "-")
+	}
+	return digits
 }
 
 // PValue writes a probability as papers do.
@@ -45,7 +53,7 @@ func PValue(p float64) string {
 func SensitivityColumns(class string) []Column {
 	return []Column{
 		{class + " Se %", func(r Row) string { return Percent(r.Of(class, score.Confusion.Sensitivity)) }},
-		{"Published " + class + " Se %", func(r Row) string { return Percent(given(r.Published.Sensitivity[class])) }},
+		{"Published " + class + " Se %", func(r Row) string { return PublishedPercent(r.Published.Sensitivity[class]) }},
 	}
 }
 
@@ -53,7 +61,7 @@ func SensitivityColumns(class string) []Column {
 func SpecificityColumns(class string) []Column {
 	return []Column{
 		{class + " Sp %", func(r Row) string { return Percent(r.Of(class, score.Confusion.Specificity)) }},
-		{"Published " + class + " Sp %", func(r Row) string { return Percent(given(r.Published.Specificity[class])) }},
+		{"Published " + class + " Sp %", func(r Row) string { return PublishedPercent(r.Published.Specificity[class]) }},
 	}
 }
 
@@ -69,7 +77,7 @@ func (r *Result) Summary() Table {
 		{"Setting", func(r Row) string { return r.Setting }},
 		{"Protocol", func(r Row) string { return string(r.Protocol) }},
 		{"Accuracy %", func(r Row) string { return Percent(r.Matrix.Accuracy()) }},
-		{"Published %", func(r Row) string { return Percent(given(r.Published.Accuracy)) }},
+		{"Published %", func(r Row) string { return PublishedPercent(r.Published.Accuracy) }},
 		{"Kappa", func(r Row) string { return Decimal(r.Matrix.Kappa(), 3) }},
 		{"Published kappa", func(r Row) string { return Decimal(given(r.Published.Kappa), 3) }},
 	}, r.Columns, []Column{{"Note", func(r Row) string { return r.Note }}})
@@ -95,8 +103,8 @@ func (r *Result) byClass() Table {
 			m := row.Matrix
 			table.Cells = append(table.Cells, []string{
 				row.Label(), row.Setting, string(row.Protocol), class, strconv.Itoa(m.Actual(i)),
-				Percent(m.Sensitivity(i)), Percent(given(row.Published.Sensitivity[class])),
-				Percent(m.Predictivity(i)), Percent(m.Specificity(i)), Percent(given(row.Published.Specificity[class])),
+				Percent(m.Sensitivity(i)), PublishedPercent(row.Published.Sensitivity[class]),
+				Percent(m.Predictivity(i)), Percent(m.Specificity(i)), PublishedPercent(row.Published.Specificity[class]),
 			})
 		}
 	}

@@ -4,21 +4,29 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"ecgdesk/signal/text"
 )
 
 // WriteCSV writes the table. Text that a spreadsheet would run as a formula
 // gets an apostrophe in front.
 func (t Table) WriteCSV(w io.Writer) error {
 	rows := t.mapped(func(cell string) string {
-		if _, err := strconv.ParseFloat(cell, 64); err != nil && strings.IndexAny(cell, "=+-@\t\r") == 0 {
-			return "'" + cell
+		if isNumber(cell) {
+			return cell
 		}
-		return cell
+		return text.Guard(cell)
 	})
 	return csv.NewWriter(w).WriteAll(rows)
+}
+
+func isNumber(cell string) bool {
+	value, err := strconv.ParseFloat(cell, 64)
+	return err == nil && !math.IsInf(value, 0)
 }
 
 // mapped returns the header and then the cells, each passed through change.
@@ -54,25 +62,25 @@ func (t Table) aligned(change func(string) string) [][]string {
 
 // Text returns the table for a terminal.
 func (t Table) Text() string {
-	var text strings.Builder
+	var out strings.Builder
 	for _, row := range t.aligned(oneLine) {
-		fmt.Fprintln(&text, strings.TrimRight(strings.Join(row, "  "), " "))
+		fmt.Fprintln(&out, strings.TrimRight(strings.Join(row, "  "), " "))
 	}
-	return text.String()
+	return out.String()
 }
 
-func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+func oneLine(words string) string { return strings.Join(strings.Fields(words), " ") }
 
 var markdownEscapes = strings.NewReplacer(
 	`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "<", `\<`, "[", `\[`, "&", `\&`, "#", `\#`)
 
-func markdownText(text string) string { return markdownEscapes.Replace(oneLine(text)) }
+func markdownText(words string) string { return markdownEscapes.Replace(oneLine(words)) }
 
 // Markdown returns the table in Markdown.
 func (t Table) Markdown() string {
-	var text strings.Builder
+	var out strings.Builder
 	for i, row := range t.aligned(markdownText) {
-		fmt.Fprintf(&text, "| %s |\n", strings.Join(row, " | "))
+		fmt.Fprintf(&out, "| %s |\n", strings.Join(row, " | "))
 		if i > 0 {
 			continue
 		}
@@ -81,11 +89,11 @@ func (t Table) Markdown() string {
 			if t.Numeric(column) {
 				end = ":"
 			}
-			fmt.Fprintf(&text, "|%s%s", strings.Repeat("-", utf8.RuneCountInString(cell)+1), end)
+			fmt.Fprintf(&out, "|%s%s", strings.Repeat("-", utf8.RuneCountInString(cell)+1), end)
 		}
-		fmt.Fprintln(&text, "|")
+		fmt.Fprintln(&out, "|")
 	}
-	return text.String()
+	return out.String()
 }
 
 // Markdown returns the notes and every table as one page.

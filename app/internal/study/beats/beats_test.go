@@ -12,6 +12,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"ecgdesk/app/internal/mitdb"
 	"ecgdesk/app/internal/study"
 	"ecgdesk/app/internal/study/studytest"
 	"ecgdesk/signal/signaltest"
@@ -134,7 +135,7 @@ func TestProtocolsOnMITDB(t *testing.T) {
 	if len(used) != 9366 {
 		t.Errorf("the parts hold %d different beats, want 9366", len(used))
 	}
-	if train, test := db.byPatient(1); train.recordNames() != strings.Join(ds1, " ") || test.recordNames() != strings.Join(ds2, " ") {
+	if train, test := db.byPatient(1); train.recordNames() != strings.Join(mitdb.DS1(), " ") || test.recordNames() != strings.Join(mitdb.DS2(), " ") {
 		t.Errorf("%s train and %s test", train.recordNames(), test.recordNames())
 	}
 }

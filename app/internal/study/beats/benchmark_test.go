@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"ecgdesk/app/internal/mitdb"
 	"ecgdesk/app/internal/published"
 	"ecgdesk/app/internal/study"
 	"ecgdesk/models"
@@ -56,9 +57,9 @@ func BenchmarkCentres(b *testing.B) {
 	everyBeat := centres
 	everyBeat.Learner.Learner = knn.Learner{Scaling: models.ScaleNone}
 	lab, db := realLab(b, "", centres.Features, "mitdb", "svdb")
-	all := db.pool(productScheme())
+	all, ds2 := db.pool(productScheme()), mitdb.DS2()
 	training := all.where(func(b beat) bool {
-		return !slices.Contains(ds2, b.subject.name) && b.subject.name != "104" && b.subject.name != "217"
+		return !slices.Contains(ds2, b.subject.name) && !slices.Contains(mitdb.PacedTest(), b.subject.name)
 	})
 	fold := score.StratifiedFolds(training.labels(), 10, 1)[0]
 	for name, sides := range map[string]split{

@@ -9,6 +9,7 @@ import (
 
 	"ecgdesk/app/internal/analysis"
 	"ecgdesk/app/internal/method"
+	"ecgdesk/app/internal/mitdb"
 	"ecgdesk/app/internal/recording"
 	"ecgdesk/app/internal/study"
 	"ecgdesk/signal"
@@ -84,6 +85,19 @@ func openDatabase(ctx context.Context, paths []string, extra string, seen map[st
 	return d, nil
 }
 
+// openMITDB opens the one database of a study whose paper used that one.
+func openMITDB(ctx context.Context, options study.Options, extra string, result *study.Result) (database, error) {
+	paths := slices.Clone(options.Data)
+	for i, path := range paths {
+		paths[i] = within(path, "mitdb")
+	}
+	db, err := openDatabase(ctx, paths, extra, map[string]string{}, result)
+	if len(db.subjects) != mitdb.Records {
+		result.Note("The published figures are for the MIT-BIH Arrhythmia Database, and this run is not on its 48 records.")
+	}
+	return db, err
+}
+
 func noRecords(paths []string, tried int, faults []error) error {
 	if tried <= 1 {
 		return faults[0]
@@ -124,18 +138,11 @@ func newSubject(record *signal.Record, extra string, seen map[string]string) (*s
 	return s, nil
 }
 
-// De Chazal's division of the MIT-BIH Arrhythmia Database, which leaves out its paced records.
-var (
-	ds1   = strings.Fields("101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230")
-	ds2   = strings.Fields("100 103 105 111 113 117 121 123 200 202 210 212 213 214 219 221 222 228 231 232 233 234")
-	paced = strings.Fields("102 104 107 217")
-)
-
 // byPatient divides the records: as DS1 and DS2 if they are that database's, and
 // otherwise into random halves. The second is empty if there is one record.
 func (d database) byPatient(seed uint64) (train, test database) {
 	train.name, test.name = "DS1", "DS2"
-	standard := true
+	standard, ds1, ds2, paced := true, mitdb.DS1(), mitdb.DS2(), slices.Concat(mitdb.PacedTraining(), mitdb.PacedTest())
 	for _, s := range d.subjects {
 		switch {
 		case slices.Contains(ds1, s.name):

@@ -39,18 +39,6 @@ func dwtFigures(accuracy, kappa float64, byClass ...float64) study.Published {
 	return figures
 }
 
-func openMITDB(ctx context.Context, options study.Options, extra string, result *study.Result) (database, error) {
-	paths := slices.Clone(options.Data)
-	for i, path := range paths {
-		paths[i] = within(path, "mitdb")
-	}
-	db, err := openDatabase(ctx, paths, extra, map[string]string{}, result)
-	if len(db.subjects) != len(ds1)+len(ds2)+len(paced) {
-		result.Note("The published figures are for the MIT-BIH Arrhythmia Database, and this run is not on its 48 records.")
-	}
-	return db, err
-}
-
 func dwtStudy(ctx context.Context, options study.Options, progress chunk.Progress) (*study.Result, error) {
 	result := new(study.Result)
 	db, err := openMITDB(ctx, options, dwtExtraSymbols, result)
@@ -69,6 +57,7 @@ func dwtStudy(ctx context.Context, options study.Options, progress chunk.Progres
 	result.Note("dwt-svm is the window's form of dwt-quadratic: each beat is centred and scaled, and no record gives more than 200 beats of a class.")
 
 	recipes, lab := published.DWTRecipes(options.Seed), newLab(db.subjects)
+	// The window's form is listed after the paper's own.
 	recipes = append(recipes[1:], recipes[0])
 	if err := lab.describe(ctx, progress.Part(0, 0.05), featuresOf(recipes)...); err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"ecgdesk/app/internal/method"
+	"ecgdesk/app/internal/mitdb"
 	"ecgdesk/app/internal/published"
 	"ecgdesk/app/internal/study"
 	"ecgdesk/models"
@@ -85,13 +86,7 @@ func (l *lab) run(ctx context.Context, trials []*trial, progress chunk.Progress)
 	return chunk.Each(ctx, len(trials), progress, func(i int) (err error) {
 		t := trials[i]
 		data, train := l.dataset(t.recipe.Features, t.train)
-		patients := make([]int, len(train.beats))
-		for i := 1; i < len(patients); i++ {
-			if patients[i] = patients[i-1]; train.beats[i].subject != train.beats[i-1].subject {
-				patients[i]++
-			}
-		}
-		if t.classifier, err = t.recipe.Fit(ctx, data, patients); err != nil {
+		if t.classifier, err = t.recipe.Fit(ctx, data, train.patients()); err != nil {
 			return fmt.Errorf("%s: %w", t.recipe.Name, err)
 		}
 		for _, test := range t.tests {
@@ -130,12 +125,9 @@ func (t *trial) row(test int, protocol study.Protocol, setting string) study.Row
 	return row
 }
 
-// dominantRecord holds three quarters of DS2's supraventricular beats.
-const dominantRecord = "232"
-
-// patientTrial trains on one side, and tests on the other with and without the dominant record.
+// patientTrial trains on one side, and tests on the other with and without [mitdb.MostS].
 func patientTrial(recipe published.Recipe, sides split) *trial {
-	rest := sides.test.where(func(b beat) bool { return b.subject.name != dominantRecord })
+	rest := sides.test.where(func(b beat) bool { return b.subject.name != mitdb.MostS })
 	if len(rest.beats) == len(sides.test.beats) {
 		return newTrial(recipe, sides.train, sides.test)
 	}
@@ -143,7 +135,7 @@ func patientTrial(recipe published.Recipe, sides split) *trial {
 }
 
 // addPatientRows adds the rows of patient trials, and a table of the
-// supraventricular class with and without the dominant record.
+// supraventricular class with and without [mitdb.MostS].
 func addPatientRows(result *study.Result, trials []*trial, setting, class string) {
 	table := study.Table{
 		Name: "without-232", Title: "New patients: " + class + " with and without record 232, which has most of them",

@@ -67,6 +67,17 @@ func (p pool) labels() []int {
 	return labels
 }
 
+// patients numbers the beats' subjects from 0.
+func (p pool) patients() []int {
+	patients := make([]int, len(p.beats))
+	for i := 1; i < len(patients); i++ {
+		if patients[i] = patients[i-1]; p.beats[i].subject != p.beats[i-1].subject {
+			patients[i]++
+		}
+	}
+	return patients
+}
+
 func (p pool) counts() []int {
 	counts := make([]int, len(p.classes))
 	for _, b := range p.beats {

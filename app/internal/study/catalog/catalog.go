@@ -9,10 +9,11 @@ import (
 
 	"ecgdesk/app/internal/study"
 	"ecgdesk/app/internal/study/beats"
+	"ecgdesk/app/internal/study/tabular"
 )
 
 // All returns every study.
-func All() []study.Study { return slices.Concat(beats.Studies(), tableStudies()) }
+func All() []study.Study { return slices.Concat(beats.Studies(), tabular.Studies()) }
 
 // Find returns the study of that name, in any letter case.
 func Find(name string) (study.Study, error) {

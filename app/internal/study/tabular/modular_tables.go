@@ -25,7 +25,7 @@ func (s *modularStudy) sweepTable() study.Table {
 		for class := range point.Classes {
 			cells = append(cells, strconv.Itoa(point.Matrix[class][class]))
 		}
-		table.Cells = append(table.Cells, append(cells, study.Percent(point.Matrix.Accuracy()), point.published.percent()))
+		table.Cells = append(table.Cells, append(cells, study.Percent(point.Matrix.Accuracy()), study.PublishedPercent(point.published.accuracy)))
 	}
 	return table
 }

@@ -87,7 +87,7 @@ func leakTable(title string, honest, leaky []*trial) study.Table {
 	}}
 	for i, t := range honest {
 		table.Cells = append(table.Cells, []string{
-			t.Label(), t.Setting, study.Percent(t.Matrix.Accuracy()), study.Percent(leaky[i].Matrix.Accuracy()), t.published.percent(),
+			t.Label(), t.Setting, study.Percent(t.Matrix.Accuracy()), study.Percent(leaky[i].Matrix.Accuracy()), study.PublishedPercent(t.published.accuracy),
 		})
 	}
 	return table

@@ -230,10 +230,3 @@ func at(list []float64, class int) float64 {
 	}
 	return math.NaN()
 }
-
-func (p published) percent() string {
-	if p.accuracy == 0 {
-		return ""
-	}
-	return study.Percent(p.accuracy)
-}
