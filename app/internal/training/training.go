@@ -3,6 +3,7 @@ package training
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -38,7 +39,8 @@ type Report struct {
 	inputs []string
 }
 
-// Save trains the model and writes it to path.
+// Save trains the model and writes it to path. With an error, the report still
+// holds the faults that the error does not name.
 func (r Request) Save(ctx context.Context, path string, progress chunk.Progress) (Report, error) {
 	var report Report
 	var paths []string
@@ -60,7 +62,7 @@ func (r Request) Save(ctx context.Context, path string, progress chunk.Progress)
 		}
 	}
 	if len(lessons) == 0 {
-		return Report{}, fmt.Errorf("there is nothing to learn from in %s: %w", strings.Join(r.Paths, ", "), report.Faults[0])
+		return r.nothingToLearn(report)
 	}
 	output := safefile.Output{Force: r.Replace, Inputs: report.inputs}
 	if err := output.Check(path); err != nil {
@@ -71,6 +73,20 @@ func (r Request) Save(ctx context.Context, path string, progress chunk.Progress)
 		return report, err
 	}
 	return report, output.Write(path, model.File.Write)
+}
+
+// nothingToLearn names a single fault in the error, and leaves several in the report.
+func (r Request) nothingToLearn(report Report) (Report, error) {
+	where := strings.Join(r.Paths, ", ")
+	switch faults := report.Faults; len(faults) {
+	case 0:
+		return report, errors.New("there is nothing to learn from; name some labelled records")
+	case 1:
+		report.Faults = nil
+		return report, fmt.Errorf("there is nothing to learn from in %s: %w", where, faults[0])
+	default:
+		return report, fmt.Errorf("there is nothing to learn from in %s, as every record was left out; mend them, or name others", where)
+	}
 }
 
 func (r Request) lesson(path string, report *Report) (analysis.Lesson, error) {
