@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -38,13 +39,23 @@ func (f modelFlags) load() (*analysis.Model, analysis.Options, error) {
 
 // analyze runs a model with a progress bar, and warns of faults in the samples.
 func (c *console) analyze(record *signal.Record, model *analysis.Model, options analysis.Options) (*analysis.Result, error) {
+	ctx, cancel := context.WithCancel(c.ctx)
+	defer cancel()
+	var (
+		verifying sync.WaitGroup
+		warnings  []string
+		verifyErr error
+	)
+	// The check uses a core that the analysis leaves idle between its stages.
+	verifying.Go(func() { warnings, verifyErr = formats.Verify(ctx, record) })
 	progress, finish := c.progress("Analysing " + record.Name)
-	result, err := analysis.Run(c.ctx, record, model, options, progress)
-	finish()
-	if err != nil {
-		return nil, err
+	result, err := analysis.Run(ctx, record, model, options, progress)
+	if finish(); err != nil {
+		cancel()
 	}
-	return result, c.verify(record)
+	verifying.Wait()
+	c.warn(warnings...)
+	return result, cmp.Or(err, verifyErr)
 }
 
 type analyzeCommand struct {

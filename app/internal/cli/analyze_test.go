@@ -129,6 +129,15 @@ func TestAnalyzeGuardsOtherFiles(t *testing.T) {
 	fail(t, exitFailure, "would both be written", "analyze", path, flatRecord(t, t.TempDir(), "r"), "--out", t.TempDir())
 }
 
+func TestAnalyzeWarnsOfAWrongChecksum(t *testing.T) {
+	userdirtest.Isolate(t)
+	path := flatRecord(t, t.TempDir(), "r")
+	// A small record would be checked on opening.
+	writeTestFile(t, path+".hea", "r 1 2000 4300000\nr.dat 16 200 16 0 0 77 0 II\n")
+	writeTestFile(t, path+".dat", strings.Repeat("\x00", 2*4_300_000))
+	fail(t, exitSuccess, "checksum", "analyze", path)
+}
+
 func TestAnalyzeNamesTheFault(t *testing.T) {
 	userdirtest.Isolate(t)
 	path := flatRecord(t, t.TempDir(), "r")

@@ -54,7 +54,9 @@ func (cmd *convertCommand) Run(c *console) error {
 	for _, path := range files {
 		fmt.Fprintln(c.out, "Wrote", path)
 	}
-	return c.verify(record)
+	warnings, err = formats.Verify(c.ctx, record)
+	c.warn(warnings...)
+	return err
 }
 
 // plan also returns the label file that is read, if any.

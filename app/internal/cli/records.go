@@ -9,7 +9,6 @@ import (
 	"ecgdesk/app/internal/review"
 	"ecgdesk/signal"
 	"ecgdesk/signal/chunk"
-	"ecgdesk/signal/formats"
 )
 
 // open opens a record and prints its warnings.
@@ -108,10 +107,3 @@ func (c *console) inOrder(paths []string, run func(*console, string) error) (fai
 
 // clearLine wipes the progress bar, so that results start on a clean line.
 const clearLine = "\r\x1b[K"
-
-// verify prints the warnings that take a pass over the samples.
-func (c *console) verify(record *signal.Record) error {
-	warnings, err := formats.Verify(c.ctx, record)
-	c.warn(warnings...)
-	return err
-}
