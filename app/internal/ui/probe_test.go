@@ -24,6 +24,9 @@ import (
 // place of the tests. A probe in it answers each line of input with its state.
 const windowVariable = "ECGDESK_TEST_WINDOW"
 
+// afterAFrame is the line that the probe answers only once it has been drawn again.
+const afterAFrame = "frame"
+
 func TestMain(m *testing.M) {
 	path, isWindow := os.LookupEnv(windowVariable)
 	if !isWindow {
@@ -41,13 +44,14 @@ type state struct {
 	Record, Saved, Dialog string
 	Busy                  bool
 	View                  host.ViewName
-	Size                  image.Point
-	Viewport              paper.Viewport
-	Cursor                int64
-	Selected              int
-	Counts                [signal.ClassCount]int
-	Origins               [5]int
-	Texts                 []placedText
+	// Least is the size that the window's content, or a dialog above it, cannot go below.
+	Size, Least image.Point
+	Viewport    paper.Viewport
+	Cursor      int64
+	Selected    int
+	Counts      [signal.ClassCount]int
+	Origins     [5]int
+	Texts       []placedText
 	// FirstTrace and FirstLabels are when the frames that first showed them were done.
 	FirstTrace, FirstLabels time.Time
 }
@@ -66,7 +70,13 @@ func probe(h host.Host) {
 			h.Post(func() { *moment = time.Now() })
 		}
 	}
+	answer := func() { _ = json.NewEncoder(os.Stdout).Encode(observe(window, now)) }
+	owed := false
 	picture := kit.NewPicture(func(int, int, float64) image.Image {
+		if owed {
+			owed = false
+			h.Post(answer)
+		}
 		stamp(&now.FirstTrace, h.Record() != nil)
 		stamp(&now.FirstLabels, h.Labels().Started())
 		return image.Transparent
@@ -79,7 +89,14 @@ func probe(h host.Host) {
 	})
 	go func() {
 		for lines := bufio.NewScanner(os.Stdin); lines.Scan(); {
-			h.Post(func() { _ = json.NewEncoder(os.Stdout).Encode(observe(window, now)) })
+			if lines.Text() != afterAFrame {
+				h.Post(answer)
+				continue
+			}
+			h.Post(func() {
+				owed = true
+				picture.Refresh()
+			})
 		}
 		os.Exit(1) // The test has gone.
 	}()
@@ -94,6 +111,11 @@ func observe(w *shell.Shell, s state) state {
 	dialog, _ := w.Dialog()
 	s.Saved, s.Dialog, s.Busy, s.View = w.Saved(), dialog.Title, w.Busy(), w.CurrentView()
 	s.Size, s.Viewport = pixel(fyne.NewPos(canvas.Size().Width, canvas.Size().Height)), w.Viewport()
+	least := canvas.Content().MinSize()
+	if above := canvas.Overlays().Top(); above != nil {
+		least = least.Max(above.MinSize())
+	}
+	s.Least = pixel(fyne.NewPos(least.Width, least.Height))
 	s.Cursor, s.Selected, s.Counts, s.Origins = w.Selection().Cursor, len(w.Selection().Beats), w.Labels().Counts, w.Labels().Origins
 	uitest.Walk(w.Window(), func(object fyne.CanvasObject, at fyne.Position) {
 		if text := uitest.TextOf(object); text != "" {

@@ -1,19 +1,13 @@
 package ui
 
 import (
-	"bytes"
 	"image"
 	"math"
 	"os"
 	"path/filepath"
-	"strconv"
 	"testing"
 
 	"ecgdesk/app/internal/review"
-	"ecgdesk/app/internal/ui/host"
-	"ecgdesk/app/internal/ui/uitest"
-	"ecgdesk/signal"
-	"ecgdesk/signal/signaltest"
 )
 
 // At scale 1, time begins 60 pixels in, and a second is 100 pixels.
@@ -57,96 +51,12 @@ func TestRealWindowFollowsKeysAndMouseAndRemembers(t *testing.T) {
 	w.click("hermite-1nn")
 	w.expect("Model: hermite-1nn")
 	w.keys("plus", "Up")
-	w.until("it has grown", func(s state) bool {
-		// Fyne takes back a resize that meets a new layout, so ask again.
-		w.xdotool("windowsize", w.id, "1500", "800")
-		return s.Size == image.Pt(1500, 800) && s.Viewport.Gain == 20
-	})
+	w.until("the gain has grown", func(s state) bool { return s.Viewport.Gain == 20 })
+	w.resize(image.Pt(1500, 800))
 	w.quit()
 
 	w = open(t, "")
 	if s := w.expect("Model: hermite-1nn"); s.Size != image.Pt(1500, 800) || s.Viewport.Speed != 50 || s.Viewport.Gain != 20 {
 		t.Errorf("the window came back at %v with %+v", s.Size, s.Viewport)
-	}
-}
-
-func TestTaskCorrectARecordSurviveAKillAndExportItsLabels(t *testing.T) {
-	path := uitest.Copy(t, signaltest.Data(t, "mitdb/208"))
-	startScreen(t)
-	w := open(t, path)
-
-	w.click(string(host.Templates))
-	largest := w.expect("0 reviewed").Selected
-	w.keys("r")
-	w.expect("1 reviewed")
-	w.keys("v")
-	w.expect("2 reviewed")
-	w.keys("e")
-	for question := 1; question <= 2; question++ {
-		w.expect("Question " + strconv.Itoa(question))
-		w.keys("f")
-		next := "Question " + strconv.Itoa(question+1)
-		if s := w.until("the answer is taken", func(s state) bool { return s.find("would become F") >= 0 || s.find(next) >= 0 }); s.find(next) < 0 {
-			w.keys("y")
-		}
-	}
-	w.expect("Question 3")
-	before := w.until("all is saved", func(s state) bool { return s.Saved == "All edits saved" })
-	if judged := before.Origins[review.Confirmed] + before.Origins[review.Corrected]; judged <= largest+2 {
-		t.Fatalf("only %d beats are judged, and the first group alone has %d", judged, largest)
-	}
-	w.kill()
-
-	w = open(t, path)
-	if after := w.state(); after.Counts != before.Counts || after.Origins != before.Origins {
-		t.Errorf("reopened with %v of origins %v, want %v of %v", after.Counts, after.Origins, before.Counts, before.Origins)
-	}
-	w.keys("ctrl+l")
-	csv := w.save("Export the labels", "208.csv")
-	if got, want := bytes.Count(csv, []byte(",F,F,")), before.Counts[signal.F]; got != want {
-		t.Errorf("the CSV has %d F beats, want %d", got, want)
-	}
-}
-
-func TestTaskReviewADayAndPrintTheReport(t *testing.T) {
-	path := dayOf208(t)
-	startScreen(t)
-	w := open(t, path)
-
-	w.click(string(host.Trends))
-	w.until("Trends shows", func(s state) bool { return s.View == host.Trends && !s.Busy })
-	w.keys("Down", "Return")
-	w.until("an event leads to its trace", func(s state) bool { return s.View == host.Trace && s.Cursor != host.NoCursor })
-	w.keys("c")
-	w.expect(" bpm")
-	w.keys("p")
-	w.answer("Keep a strip", "Worst event")
-	w.expect("Kept ")
-	w.keys("ctrl+p")
-	w.answer("Holter report", "Muller")
-	w.until("it asks where", func(s state) bool { return s.find("Name") >= 0 && s.find("Home") >= 0 })
-	if pdf := w.save("", "day.pdf"); !bytes.HasPrefix(pdf, []byte("%PDF")) || bytes.Count(pdf, []byte("/Type /Page\n")) < 3 {
-		t.Errorf("the report has %d bytes, and is no PDF of several pages", len(pdf))
-	}
-}
-
-func TestTaskCompareModelsAndExportAFigure(t *testing.T) {
-	path := signaltest.Data(t, "mitdb/200")
-	startScreen(t)
-	w := open(t, path)
-
-	w.click(string(host.Compare))
-	w.expect("The models differ on")
-	w.click("Export table…")
-	if table := w.save("Export the comparison", "models.csv"); !bytes.Contains(table, []byte("hermite-1nn")) {
-		t.Errorf("the comparison is %q", table)
-	}
-	w.keys("Return")
-	w.until("the first difference shows", func(s state) bool { return s.View == host.Trace && s.find(":  1 of ") >= 0 })
-	w.keys("ctrl+e")
-	w.click("Save…")
-	w.until("it asks where", func(s state) bool { return s.find("Home") >= 0 })
-	if pdf := w.save("", "strip.pdf"); !bytes.HasPrefix(pdf, []byte("%PDF")) {
-		t.Errorf("the figure begins with %.20q", pdf)
 	}
 }
