@@ -117,6 +117,20 @@ func TestAKeyDoesNotEditABeatOutOfSight(t *testing.T) {
 	expectCodes(t, w, "N")
 	w.Keys("V")
 	expectCodes(t, w, "V")
+
+	w.Keys("Home", "Shift+Right", "End", "Q")
+	expectCodes(t, w, "VNN")
+	w.Keys("Q")
+	expectCodes(t, w, "VQQ")
+
+	for _, view := range []host.ViewName{host.Page, host.Trends, host.TwelveLead, host.Compare} {
+		before := w.Labels()
+		w.GoTo(host.Moment(before.Beats[0].Sample))
+		w.ShowView(view)
+		if w.Keys("Delete"); w.Labels() != before || w.CurrentView() != host.Trace {
+			t.Errorf("in %s, Delete took the beat that was selected in Trace, or did not show it", view)
+		}
+	}
 }
 
 func TestCorrectionsOutlastAnotherModelAndASecondWindow(t *testing.T) {

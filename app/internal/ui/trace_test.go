@@ -141,7 +141,7 @@ func TestCalipersReadTimeRateAndHeightAndFollowTheRuler(t *testing.T) {
 	w := labelledDemo(t)
 	w.Keys("C")
 	drag(w, fyne.NewPos(100, 300), fyne.NewPos(175, 240), 0)
-	w.Expect("750 ms   80 bpm   1.50 mV")
+	w.Expect("750 ms   80/min   1.50 mV")
 	w.Keys("M", "Ctrl+Shift+Right", "PageDown", "PageUp")
 	w.Expect("760 ms")
 
@@ -150,7 +150,7 @@ func TestCalipersReadTimeRateAndHeightAndFollowTheRuler(t *testing.T) {
 	w.Expect("in millimetres, between")
 	w.Answer("80,0 mm") // A millimetre is now 5 units.
 	drag(w, fyne.NewPos(400, 400), fyne.NewPos(525, 350), 0)
-	w.Expect("1000 ms   60 bpm   1.00 mV")
+	w.Expect("1000 ms   60/min   1.00 mV")
 }
 
 func TestFiltersAndLeadsChangeWhatIsDrawnAndAreNamed(t *testing.T) {

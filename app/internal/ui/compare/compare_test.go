@@ -24,7 +24,7 @@ func open(t *testing.T) *uitest.Window {
 
 func TestModelsSideBySide(t *testing.T) {
 	w := open(t)
-	w.Expect("No record is open.")
+	w.Expect("No record is open")
 	w.Load("")
 	w.Expect("Agreement with the reference atr", "Kappa", "V Se %", "hermite-1nn", "The models differ on")
 	w.Photograph("compare-models")
@@ -51,7 +51,7 @@ func TestModelsSideBySide(t *testing.T) {
 		t.Errorf("the labels are from %q", got)
 	}
 	ticks.SetSelected(nil)
-	w.Expect("No model is ticked.")
+	w.Expect("No model is ticked")
 }
 
 func TestTrainOnAFolderAndCompareIt(t *testing.T) {

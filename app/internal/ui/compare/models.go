@@ -98,19 +98,9 @@ func (p *modelsPage) chosen() []string {
 
 func (p *modelsPage) update() {
 	h, models := p.host, p.chosen()
-	why, advice := "", ""
-	switch {
-	case h.Review() == nil:
-		why, advice = "No record is open.", "Open one to see how each model labels it."
-	case h.Record().Source == nil:
-		why, advice = "This record has no samples to label.", kit.Sentence(h.Record().CheckSamples().Error())
-	case len(models) == 0:
-		why, advice = "No model is ticked.", "Tick some in the list on the left."
-	}
-	if why != "" {
+	if p.sayObstacle(models) {
 		p.cancel()
 		p.asked.models = ""
-		p.empty.Say(why, advice)
 		return
 	}
 	q := question{review: h.Review(), lead: labelling.Lead(h), models: strings.Join(models, "\n"), reference: h.Review().Reference()}
@@ -128,6 +118,23 @@ func (p *modelsPage) update() {
 		p.empty.Say("Running "+kit.Count(len(models), "model")+"…", "The status bar shows how far it is.")
 	}
 	p.run(q, models)
+}
+
+// sayObstacle reports whether something keeps the models from running.
+func (p *modelsPage) sayObstacle(models []string) bool {
+	switch record := p.host.Record(); {
+	case record == nil:
+		p.empty.SayNoRecord()
+	case record.Source == nil:
+		p.empty.Say("This record has no samples to label", kit.Sentence(record.CheckSamples().Error()))
+	case p.host.Review() == nil:
+		p.empty.Say("The record's labels have not loaded", "")
+	case len(models) == 0:
+		p.empty.Say("No model is ticked", "Tick some in the list on the left.")
+	default:
+		return false
+	}
+	return true
 }
 
 // baseline returns the labels that the models are scored against, and their name.
@@ -165,10 +172,10 @@ func (p *modelsPage) run(q question, models []string) {
 		Done: func() {
 			p.known = known
 			p.results.show(outcome, reference, faults)
-			p.empty.Say("", "")
+			p.empty.Clear()
 		},
 		Failed: func(err error) {
-			p.empty.Say(failure("The comparison", err), "Tick a model, or click Usual, to run it again.")
+			p.empty.Say("There are no results", failure("The comparison", err)+" Tick a model, or click Usual, to run it again.")
 		},
 	})
 }

@@ -23,21 +23,20 @@ import (
 	"ecgdesk/app/internal/ui/look"
 )
 
-const mmPerInch = 25.4
-
 // reader shows a study's tables, figures and notes, one at a time.
 type reader struct {
-	host    host.Host
-	content fyne.CanvasObject
-	result  *study.Result
-	index   *fyne.Container
-	heading *kit.Text
-	save    *kit.Text
-	grid    *grid
-	picture *canvas.Raster
-	figure  figure.Figure
-	notes   *widget.Label
-	panes   []fyne.CanvasObject
+	host      host.Host
+	content   fyne.CanvasObject
+	result    *study.Result
+	index     *fyne.Container
+	heading   *kit.Text
+	save      *kit.Text
+	grid      *grid
+	picture   *canvas.Raster
+	figure    figure.Figure
+	notes     *widget.Label
+	notesPane *container.Scroll
+	panes     []fyne.CanvasObject
 }
 
 func newReader(h host.Host) *reader {
@@ -46,7 +45,8 @@ func newReader(h host.Host) *reader {
 		grid: newGrid(h), notes: kit.NewParagraph(""),
 	}
 	r.heading.Shrinks, r.picture = true, kit.NewPicture(r.draw)
-	r.panes = []fyne.CanvasObject{r.grid.Table, r.picture, container.NewVScroll(r.notes)}
+	r.notesPane = container.NewVScroll(r.notes)
+	r.panes = []fyne.CanvasObject{r.grid.Table, r.picture, r.notesPane}
 	side := container.NewBorder(nil, nil, nil, widget.NewSeparator(), kit.Sized(140, 0, container.NewVScroll(r.index)))
 	r.content = container.NewBorder(nil, nil, side, nil,
 		container.NewBorder(container.NewBorder(nil, nil, nil, r.save, r.heading), nil, nil, nil, container.NewStack(r.panes...)))
@@ -90,9 +90,9 @@ func (r *reader) addItem(name string, open func()) *kit.Text {
 }
 
 // open shows one pane, and says how its content is saved.
-func (r *reader) open(pane int, title string, save func()) {
-	for i, object := range r.panes {
-		kit.SetVisible(object, i == pane)
+func (r *reader) open(pane fyne.CanvasObject, title string, save func()) {
+	for _, each := range r.panes {
+		kit.SetVisible(each, each == pane)
 	}
 	r.heading.SetText(title)
 	r.save.OnTapped = save
@@ -105,7 +105,7 @@ func (r *reader) saver(name string, extensions []string, write func(ctx context.
 }
 
 func (r *reader) showTable(table study.Table) {
-	r.open(0, table.Title, r.saver(table.Name, []string{".csv", ".md"}, func(_ context.Context, w io.Writer, path string) error {
+	r.open(r.grid.Table, table.Title, r.saver(table.Name, []string{".csv", ".md"}, func(_ context.Context, w io.Writer, path string) error {
 		if strings.HasSuffix(strings.ToLower(path), ".csv") {
 			return table.WriteCSV(w)
 		}
@@ -129,7 +129,7 @@ func (r *reader) showTable(table study.Table) {
 
 func (r *reader) showFigure(shown study.Figure) {
 	r.figure = shown.Figure
-	r.open(1, shown.Title, func() {
+	r.open(r.picture, shown.Title, func() {
 		export.Show(r.host, r.result.Name+"-"+shown.Name, func(size figure.Size) (figure.Figure, error) {
 			sized, width := shown.Figure, cmp.Or(size.W, shown.Size.W)
 			sized.Size = figure.Size{W: width, H: cmp.Or(size.H, shown.Size.H*width/shown.Size.W)}
@@ -145,7 +145,7 @@ func (r *reader) draw(width, height int, _ float64) image.Image {
 	if len(r.figure.Pages) == 0 {
 		return pane
 	}
-	dpi := mmPerInch * min(float64(width)/r.figure.Size.W, float64(height)/r.figure.Size.H)
+	dpi := figure.MMPerInch * min(float64(width)/r.figure.Size.W, float64(height)/r.figure.Size.H)
 	// A pane too small to draw in stays empty.
 	if page, err := r.figure.Image(0, dpi, false); err == nil {
 		draw.Draw(pane, page.Bounds().Add(image.Pt((width-page.Bounds().Dx())/2, 0)), page, image.Point{}, draw.Src)
@@ -155,7 +155,7 @@ func (r *reader) draw(width, height int, _ float64) image.Image {
 
 func (r *reader) showNotes() {
 	page := r.result.Markdown()
-	r.open(2, "Notes and warnings", r.saver("report", []string{".md"}, func(_ context.Context, w io.Writer, _ string) error {
+	r.open(r.notesPane, "Notes and warnings", r.saver("report", []string{".md"}, func(_ context.Context, w io.Writer, _ string) error {
 		_, err := io.WriteString(w, page)
 		return err
 	}))

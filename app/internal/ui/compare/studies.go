@@ -95,12 +95,12 @@ func (p *studiesPage) refresh() {
 	case state.running:
 		p.empty.Say("The study is running…", "It can take some minutes. You can go on working; the status bar shows the progress.")
 	case state.failure != "":
-		p.empty.Say("There are no results.", state.failure)
+		p.empty.Say("There are no results", state.failure)
 	case state.result == nil:
-		p.empty.Say("This study has not been run yet.", "Choose "+strings.Join(state.Needs, ", and ")+". Then press Run.")
+		p.empty.Say("This study has not been run yet", "Choose "+strings.Join(state.Needs, ", and ")+". Then press Run.")
 	default:
 		p.reader.show(state.result)
-		p.empty.Say("", "")
+		p.empty.Clear()
 	}
 }
 

@@ -5,6 +5,7 @@ package editing
 
 import (
 	"math"
+	"slices"
 
 	"ecgdesk/app/internal/review"
 	"ecgdesk/app/internal/ui/host"
@@ -58,30 +59,43 @@ func Apply(h host.Host, change func(*review.Review) error) bool {
 func targets(h host.Host) ([]int64, bool) {
 	samples := h.Selection().Targets(h.Labels())
 	if len(samples) == 0 {
-		h.Say("Select a beat first: click it, or press the right arrow.")
+		h.Say("Select a beat first: in Trace, click it or press the right arrow.")
 		return nil, false
 	}
 	return samples, inSight(h)
 }
 
-// inSight keeps a stray key from editing a beat that the user has scrolled
-// away from. It brings the beat back instead.
+// inSight keeps a stray key from editing what the user has scrolled away from,
+// or has left behind in another view. It shows that in Trace instead.
 func inSight(h host.Host) bool {
-	selection, viewport := h.Selection(), h.Viewport()
-	at := h.Record().SecondsAt(selection.Cursor)
-	if h.CurrentView() != host.Trace || len(selection.Beats) > 0 || at >= viewport.Start && at <= viewport.End() {
+	if selectionShows(h) {
 		return true
 	}
-	h.SetViewport(viewport.Around(at))
-	h.Say("This is the selected beat. Press the key again to edit it.")
+	h.ShowView(host.Trace)
+	h.SetViewport(h.Viewport().Around(h.Record().SecondsAt(h.Selection().Cursor)))
+	h.Say("This is what is selected. Press the key again to edit it.")
 	return false
+}
+
+func selectionShows(h host.Host) bool {
+	selection, viewport := h.Selection(), h.Viewport()
+	switch h.CurrentView() {
+	case host.Trace:
+		visible := signal.Span{Start: h.Record().SampleAt(viewport.Start), End: h.Record().SampleAt(viewport.End()) + 1}
+		return visible.Contains(selection.Cursor) || visible.Overlaps([]signal.Span{selection.Range}) || slices.ContainsFunc(selection.Beats, visible.Contains)
+	case host.Templates, host.Trends:
+		// These show a list of beats, but not the cursor.
+		return len(selection.Beats) > 0
+	default:
+		return false
+	}
 }
 
 // cursor returns the cursor, or says that there is none.
 func cursor(h host.Host) (int64, bool) {
 	at := h.Selection().Cursor
 	if at == host.NoCursor {
-		h.Say("Choose a place first: click the trace, or press the right arrow.")
+		h.Say("Choose a place first: in Trace, click it or press the right arrow.")
 		return 0, false
 	}
 	return at, inSight(h)

@@ -61,21 +61,10 @@ func describe(event review.Event) string {
 
 // showHistory lists the events, newest first. A click leads to the place.
 func (e *editor) showHistory() {
-	const timeWidth, placeWidth = 160, 100
 	h, events := e.host, slices.Clone(e.host.Review().History())
 	slices.Reverse(events)
-	list := widget.NewList(func() int { return len(events) }, func() fyne.CanvasObject {
-		when, where, what := widget.NewLabel(""), widget.NewLabel(""), widget.NewLabel("")
-		what.Truncation = fyne.TextTruncateEllipsis
-		return kit.NewTightBorder(nil, nil, kit.Sized(timeWidth, 0, when), kit.Sized(placeWidth, 0, where), what)
-	}, func(row int, object fyne.CanvasObject) {
-		event, cells, place := events[row], object.(*fyne.Container).Objects, ""
-		if event.Sample >= 0 {
-			place = "at " + h.Display().Time(h.Record(), event.Sample, 1)
-		}
-		cells[0].(*widget.Label).SetText(describe(event))
-		cells[1].(*fyne.Container).Objects[0].(*widget.Label).SetText(event.Time.Local().Format("2 Jan 2006  15:04:05"))
-		cells[2].(*fyne.Container).Objects[0].(*widget.Label).SetText(place)
+	list := widget.NewList(func() int { return len(events) }, newHistoryRow, func(i int, object fyne.CanvasObject) {
+		object.(*historyRow).show(h, events[i])
 	})
 	empty := kit.NewEmpty()
 	if len(events) == 0 {
@@ -91,6 +80,34 @@ func (e *editor) showHistory() {
 			h.GoTo(host.Moment(sample))
 		}
 	}
+}
+
+// historyRow is one event: when it was done, what it did, and where in the record.
+type historyRow struct {
+	widget.BaseWidget
+	when, what, where *widget.Label
+}
+
+func newHistoryRow() fyne.CanvasObject {
+	r := &historyRow{when: widget.NewLabel(""), what: widget.NewLabel(""), where: widget.NewLabel("")}
+	r.what.Truncation = fyne.TextTruncateEllipsis
+	r.ExtendBaseWidget(r)
+	return r
+}
+
+func (r *historyRow) CreateRenderer() fyne.WidgetRenderer {
+	const whenWidth, whereWidth = 160, 110
+	return widget.NewSimpleRenderer(kit.NewTightBorder(nil, nil, kit.Sized(whenWidth, 0, r.when), kit.Sized(whereWidth, 0, r.where), r.what))
+}
+
+func (r *historyRow) show(h host.Host, event review.Event) {
+	place := ""
+	if event.Sample >= 0 {
+		place = "at " + h.Display().Time(h.Record(), event.Sample, 1)
+	}
+	r.when.SetText(event.Time.Local().Format("2 Jan 2006  15:04:05"))
+	r.what.SetText(describe(event))
+	r.where.SetText(place)
 }
 
 func (e *editor) exportHistory() {

@@ -39,12 +39,8 @@ func (e *editor) setClass(class signal.Class) {
 func (e *editor) setCode(code signal.Code) {
 	h := e.host
 	if selection := h.Selection(); selection.Cursor != host.NoCursor && len(selection.Targets(h.Labels())) == 0 {
-		if _, isBeat := code.Class(); isBeat {
-			addBeat(h, snap(h, selection.Cursor), code)
-		} else {
-			Apply(h, func(r *review.Review) error {
-				return r.AddMark(signal.Annotation{Sample: selection.Cursor, Code: code})
-			})
+		if inSight(h) {
+			place(h, selection.Cursor, code)
 		}
 		return
 	}
@@ -52,6 +48,14 @@ func (e *editor) setCode(code signal.Code) {
 	if ok && Apply(h, func(r *review.Review) error { return r.SetCode(samples, code) }) {
 		e.edited(samples)
 	}
+}
+
+func place(h host.Host, sample int64, code signal.Code) {
+	if _, isBeat := code.Class(); isBeat {
+		addBeat(h, snap(h, sample), code)
+		return
+	}
+	Apply(h, func(r *review.Review) error { return r.AddMark(signal.Annotation{Sample: sample, Code: code}) })
 }
 
 func (e *editor) edited(samples []int64) {

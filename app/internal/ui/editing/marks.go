@@ -9,7 +9,6 @@ import (
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/wording"
 	"ecgdesk/signal"
-	"ecgdesk/signal/wfdb"
 )
 
 // markReach is how far from the cursor a mark is still meant, in seconds.
@@ -44,14 +43,14 @@ func (e *editor) setUnreadable(unreadable bool) {
 		h.Say("Select a stretch first: drag with Shift held, or press Shift and an arrow.")
 		return
 	}
-	if Apply(h, func(r *review.Review) error { return r.SetUnreadable(span, unreadable) }) {
+	if inSight(h) && Apply(h, func(r *review.Review) error { return r.SetUnreadable(span, unreadable) }) {
 		h.Select(host.At(span.Start))
 	}
 }
 
 func (e *editor) addMark(at int64, code signal.Code, note string) error {
-	if len(note) > wfdb.MaxNoteBytes {
-		return fmt.Errorf("that takes %d bytes, and an annotation file holds %d; shorten it", len(note), wfdb.MaxNoteBytes)
+	if len(note) > signal.MaxNoteBytes {
+		return fmt.Errorf("that takes %d bytes, and an annotation file holds %d; shorten it", len(note), signal.MaxNoteBytes)
 	}
 	Apply(e.host, func(r *review.Review) error { return r.AddMark(signal.Annotation{Sample: at, Code: code, Note: note}) })
 	return nil
@@ -97,8 +96,7 @@ func (e *editor) deleteMark() {
 	var nearest *signal.Annotation
 	reach := h.Record().SampleAt(markReach)
 	for _, mark := range h.Labels().Others {
-		paired := mark.Code == signal.CodeNoise || mark.Code == signal.CodeFlutterOn || mark.Code == signal.CodeFlutterOff
-		if apart := max(mark.Sample-at, at-mark.Sample); apart <= reach && !paired {
+		if apart := max(mark.Sample-at, at-mark.Sample); apart <= reach && wording.StandsAlone(mark.Annotation) {
 			nearest, reach = &mark.Annotation, apart
 		}
 	}

@@ -97,9 +97,8 @@ func (f *form) check(label string, checked bool) *widget.Check {
 
 // number reads a field, with a decimal point or comma. An empty field is 0.
 func number(name string, entry *kit.Entry) (float64, error) {
-	text := strings.ReplaceAll(strings.TrimSpace(entry.Text), ",", ".")
-	value, err := strconv.ParseFloat(cmp.Or(text, "0"), 64)
-	if err != nil {
+	value, ok := kit.ParseNumber(cmp.Or(strings.TrimSpace(entry.Text), "0"))
+	if !ok {
 		return 0, fmt.Errorf("%s: %q is not a number", name, entry.Text)
 	}
 	return value, nil

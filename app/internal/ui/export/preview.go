@@ -21,7 +21,7 @@ import (
 
 // The least size of the previewed page, in layout units, and how many pixels are drawn for each.
 const (
-	previewWidth, previewHeight = 380, 300
+	previewWidth, previewHeight = 280, 180
 	oversampling                = 2
 )
 
@@ -126,7 +126,7 @@ func (p *preview) finish(present func()) {
 func (p *preview) present(made figure.Figure, page int, picture image.Image) {
 	p.page, p.picture.Image = page, picture
 	p.picture.Refresh()
-	p.problem.Say("", "")
+	p.problem.Clear()
 	facts := fmt.Sprintf("Page %d of %d · %.0f × %.0f mm", page+1, len(made.Pages), made.Size.W, made.Size.H)
 	if p.options.Format == figure.PNG {
 		width, height := made.Pixels(p.options.DPI)

@@ -30,7 +30,7 @@ type reportDialog struct {
 	preview *preview
 	// findings examines the labels once, however often the text changes.
 	findings func() (*holter.Findings, error)
-	// record is the one that was open at first. A dropped file can open another behind the dialog.
+	// record is the one that was open at first. Another that was slow to open can take its place behind the dialog.
 	record *signal.Record
 	strips report.Options
 	// opening is the form as the dialog began with it.

@@ -14,25 +14,33 @@ import (
 // Stack it over the view's content. It starts hidden.
 type Empty struct {
 	widget.BaseWidget
-	why    *Text
-	advice *widget.Label
+	why, advice *widget.Label
 }
 
 // NewEmpty returns a hidden cover.
 func NewEmpty() *Empty {
-	e := &Empty{why: NewHeading(""), advice: NewParagraph("")}
-	e.why.Align, e.why.SizeName, e.advice.Alignment = fyne.TextAlignCenter, theme.SizeNameSubHeadingText, fyne.TextAlignCenter
+	e := &Empty{why: NewParagraph(""), advice: NewParagraph("")}
+	e.why.SizeName, e.why.TextStyle.Bold = theme.SizeNameSubHeadingText, true
+	e.why.Alignment, e.advice.Alignment = fyne.TextAlignCenter, fyne.TextAlignCenter
 	e.Hidden = true
 	e.ExtendBaseWidget(e)
 	return e
 }
 
-// Say shows the cover, or hides it if why is empty.
+// Say shows the cover, or hides it if why is empty. Why is a heading, with no full stop.
 func (e *Empty) Say(why, advice string) {
-	e.why.SetText(why)
+	SetParagraph(e.why, why)
 	SetParagraph(e.advice, advice)
 	SetVisible(e, why != "")
 }
+
+// SayNoRecord is what every view says until a record is open.
+func (e *Empty) SayNoRecord() {
+	e.Say("No record is open", "Choose Open, or drop a file on this window. The File menu also has a demo.")
+}
+
+// Clear hides the cover.
+func (e *Empty) Clear() { e.Say("", "") }
 
 // Why returns what the cover says, or nothing if it is hidden.
 func (e *Empty) Why() string { return e.why.Text }
@@ -42,7 +50,7 @@ func (*Empty) Tapped(*fyne.PointEvent) {}
 
 // CreateRenderer implements fyne.Widget.
 func (e *Empty) CreateRenderer() fyne.WidgetRenderer {
-	words := container.NewVBox(layout.NewSpacer(), e.why, e.advice, layout.NewSpacer())
+	words := NewColumn(layout.NewSpacer(), e.why, e.advice, layout.NewSpacer())
 	return widget.NewSimpleRenderer(container.NewStack(NewFill(look.Panel), container.New(layout.NewCustomPaddedLayout(0, 0, 40, 40), words)))
 }
 

@@ -1,6 +1,8 @@
 package kit
 
 import (
+	"math"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -20,6 +22,12 @@ func Count(count int, noun string) string {
 		noun += "s"
 	}
 	return Number(count) + " " + noun
+}
+
+// ParseNumber reads a finite number that the user typed, with a decimal point or comma.
+func ParseNumber(typed string) (value float64, ok bool) {
+	value, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(typed), ",", ".", 1), 64)
+	return value, err == nil && !math.IsNaN(value) && !math.IsInf(value, 0)
 }
 
 // Sentence ends a message with a full stop, and begins it with a capital

@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"golang.org/x/image/font/opentype"
 
+	"ecgdesk/app/internal/settings"
 	"ecgdesk/app/internal/ui/paper"
 	"ecgdesk/signal"
 )
@@ -15,6 +16,21 @@ import (
 // a ruler to the screen. It is near the truth on a desktop screen, and whole,
 // so that the grid is even.
 const Millimetre = 4
+
+// No screen has millimetres smaller or larger than these, in layout units.
+const LeastMillimetre, MostMillimetre = 1.5, 12
+
+const millimetreKey = "millimetre"
+
+// RuledMillimetre returns the layout units to a millimetre, as the ruler last set it.
+func RuledMillimetre(remembered *settings.Store) float64 {
+	return min(max(remembered.FloatWithFallback(millimetreKey, Millimetre), LeastMillimetre), MostMillimetre)
+}
+
+// SetRuledMillimetre remembers what the ruler said.
+func SetRuledMillimetre(remembered *settings.Store, units float64) {
+	remembered.SetFloat(millimetreKey, units)
+}
 
 var (
 	regular = typeface(theme.DefaultTextFont)

@@ -26,7 +26,7 @@ import (
 type View struct {
 	host  host.Host
 	scene scene
-	paper paper
+	sheet sheet
 	// followed is the Trace view's start when the page last went there.
 	followed float64
 
@@ -69,10 +69,9 @@ func (v *View) Offer(request *catalog.Request) catalog.Kind {
 
 func (v *View) build() fyne.CanvasObject {
 	v.surface = surface.New(func(width, height int, scale float64) image.Image {
-		return v.paper.draw(width, height, &v.scene, look.Paper(scale))
+		return v.sheet.draw(width, height, &v.scene, look.Paper(scale))
 	})
-	v.surface.OnTap = func(at image.Point) { v.goTo(v.paper.timeAt(at, v.scene.first)) }
-	v.surface.OnScroll = func(steps int) { v.show(v.scene.first + steps) }
+	v.surface.OnTap = func(at image.Point) { v.goTo(v.sheet.timeAt(at, v.scene.first)) }
 	v.surface.OnResize = v.refresh
 	v.empty, v.place, v.caption = kit.NewEmpty(), kit.NewHeading(""), kit.NewCaption("")
 	v.caption.Shrinks = true
@@ -86,8 +85,9 @@ func (v *View) build() fyne.CanvasObject {
 		widget.NewButtonWithIcon("", theme.NavigateBackIcon(), func() { v.turn(-1) }),
 		widget.NewButtonWithIcon("", theme.NavigateNextIcon(), func() { v.turn(1) }),
 		kit.Sized(240, 0, v.place))
+	body := container.NewStack(newWheel(func(lines int) { v.show(v.scene.first + lines) }), v.surface)
 	bar := container.NewBorder(nil, nil, controls, nil, container.NewGridWithColumns(2, v.slider, v.caption))
-	return container.NewStack(kit.NewTightBorder(nil, container.NewPadded(bar), nil, nil, v.surface), v.empty)
+	return container.NewStack(kit.NewTightBorder(nil, container.NewPadded(bar), nil, nil, body), v.empty)
 }
 
 func (v *View) leadItems() (items []*fyne.MenuItem) {
@@ -101,13 +101,13 @@ func (v *View) update(change host.Change) {
 	record := v.host.Record()
 	switch {
 	case record == nil:
-		v.empty.Say("No record is open", "Open one with Ctrl+O, or drop its file here.")
+		v.empty.SayNoRecord()
 	case record.CheckSamples() != nil:
 		v.empty.Say("There is no signal to show", kit.Sentence(record.CheckSamples().Error()))
 	case len(record.Leads) == 0 || record.Length == 0:
 		v.empty.Say("There is no signal to show", "The record has no samples.")
 	default:
-		v.empty.Say("", "")
+		v.empty.Clear()
 		v.follow(change)
 		return
 	}

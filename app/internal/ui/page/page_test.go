@@ -48,13 +48,13 @@ func TestKeysTurnPagesAndThePageFollowsTheTrace(t *testing.T) {
 func TestEctopicBeatsAreColouredAndLeadToTheTrace(t *testing.T) {
 	w, v := show(t, "")
 	style := look.Paper(1)
-	picture := v.paper.draw(1366, 600, &v.scene, style)
+	picture := v.sheet.draw(1366, 600, &v.scene, style)
 	for _, beat := range w.Labels().Beats {
 		if beat.Class != signal.V {
 			continue
 		}
 		seconds := w.Record().SecondsAt(beat.Sample)
-		row, x := v.paper.row(int(seconds/lineSeconds)), v.paper.x(math.Mod(seconds, lineSeconds))
+		row, x := v.sheet.row(int(seconds/lineSeconds)), v.sheet.x(math.Mod(seconds, lineSeconds))
 		coloured := false
 		for y := row.Min.Y; y < row.Max.Y; y++ {
 			pixel := picture.RGBAAt(x, y)
@@ -75,11 +75,11 @@ func BenchmarkPageTurn(b *testing.B) {
 	labels := review.LabelsOfFile(record, "atr", signal.AnnotationSet{Marks: record.Marks})
 	for name, filters := range map[string]filter.Settings{"unfiltered": {}, "filtered": {Baseline: filter.DefaultBaseline, Mains: 50, Muscle: filter.DefaultMuscle}} {
 		b.Run(name, func(b *testing.B) {
-			var sheet paper
+			var page sheet
 			shown, style := scene{record: filters.Apply(record), labels: labels, lines: 20, swing: 2.5}, look.Paper(1)
 			for b.Loop() {
 				shown.first = (shown.first + 20) % 60
-				sheet.draw(1920, 940, &shown, style)
+				page.draw(1920, 940, &shown, style)
 			}
 		})
 	}

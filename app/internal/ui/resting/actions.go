@@ -27,14 +27,13 @@ func (v *view) addActions() {
 		return host.Action{Menu: menu, Label: label, Keys: keys, View: host.TwelveLead, Run: func() { v.whenMeasured(run) }}
 	}
 	v.host.AddActions(
-		// Posted, or the key's own letter would be typed into the dialog.
-		action(menu, "Age and sex…", func() { v.host.Post(v.askPatient) }, "A"),
+		action(menu, "Age and sex…", v.askPatient, "A"),
 		action(menu, "Explain the next diagnosis", func() { v.explain(v.explained + 1) }, "Space"),
 		action(menu, "Next diagnosis model", v.nextModel, "M"),
 		action(menu, "Previous ten seconds", func() { v.step(-1) }, "PageUp"),
 		action(menu, "Next ten seconds", func() { v.step(1) }, "PageDown"),
 		action(menu, "Measure where the Trace view starts", v.measureAtTrace, "T"),
-		action(menu, "Taller traces", func() { v.host.SetViewport(v.host.Viewport().Amplified(true)) }, "+"),
+		action(menu, "Taller traces", func() { v.host.SetViewport(v.host.Viewport().Amplified(true)) }, "+", "="),
 		action(menu, "Flatter traces", func() { v.host.SetViewport(v.host.Viewport().Amplified(false)) }, "-"),
 	)
 	v.host.AddActions(
@@ -67,14 +66,12 @@ func (v *view) nextModel() {
 	v.measure(v.from, names[(slices.Index(names, v.model.Name)+1)%len(names)])
 }
 
-func (v *view) step(direction float64) {
-	from := min(v.from+direction*twelvelead.Seconds, v.record.Seconds()-twelvelead.Seconds)
-	v.measure(max(0, from), v.modelName())
-}
+func (v *view) step(direction float64) { v.measureFrom(v.from + direction*twelvelead.Seconds) }
 
-func (v *view) measureAtTrace() {
-	from := min(v.host.Viewport().Start, v.record.Seconds()-twelvelead.Seconds)
-	v.measure(max(0, from), v.modelName())
+func (v *view) measureAtTrace() { v.measureFrom(v.host.Viewport().Start) }
+
+func (v *view) measureFrom(seconds float64) {
+	v.measure(max(0, min(seconds, v.record.Seconds()-twelvelead.Seconds)), v.modelName())
 }
 
 func (v *view) resetBounds() {
@@ -84,9 +81,9 @@ func (v *view) resetBounds() {
 }
 
 func (v *view) toggleP() {
-	bounds, description := diagnosis.ToggleP(v.ecg.Bounds), "Remove the P wave"
+	bounds, description := diagnosis.ToggleP(v.ecg.Bounds), "Removed the P wave"
 	if bounds.P.Found() {
-		description = "Add a P wave"
+		description = "Added a P wave"
 	}
 	if bounds != v.ecg.Bounds {
 		v.setBounds(&bounds, description)
@@ -103,6 +100,8 @@ func (v *view) askPatient() {
 	sex := widget.NewRadioGroup([]string{"Female", "Male", fromHeader}, nil)
 	sex.Horizontal, sex.Required = true, true
 	sex.Selected = map[twelvelead.Sex]string{twelvelead.Female: "Female", twelvelead.Male: "Male", "": fromHeader}[typed.Sex]
+	// The buttons keep the focus, and would take Enter and Escape from the dialog.
+	sex.OnChanged = func(string) { v.host.Window().Canvas().Focus(age) }
 	form := widget.NewForm(
 		widget.NewFormItem("The file says", widget.NewLabel(diagnosis.DescribePatient(stated))),
 		widget.NewFormItem("Age in years", age), widget.NewFormItem("Sex", sex),
@@ -114,18 +113,18 @@ func (v *view) askPatient() {
 		}
 		corrections.Patient.Sex, _ = twelvelead.ParseSex(sex.Selected)
 		if corrections.Patient != v.corrections.Patient {
-			v.save(corrections, "Set age and sex")
+			v.save(corrections, "Set the age and sex")
 		}
 		return nil
 	}})
 }
 
 func parseAge(text string) (float64, error) {
-	if text = strings.TrimSpace(text); text == "" {
+	if strings.TrimSpace(text) == "" {
 		return 0, nil
 	}
-	years, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
-	if err != nil {
+	years, ok := kit.ParseNumber(text)
+	if !ok {
 		return 0, errors.New("type the age as a number of years, or leave it empty")
 	}
 	return diagnosis.CheckAge(years)

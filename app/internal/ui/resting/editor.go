@@ -66,18 +66,18 @@ func (e *editor) drawAll(area image.Rectangle) {
 	e.grid(area, float64(x(ecg.Bounds.QRS.Onset)), at.Y, millimetre)
 	for i, wave := range []twelvelead.Extent{e.bounds.P, e.bounds.QRS, e.bounds.T} {
 		if wave.Found() {
-			e.picture.Fill(image.Rect(x(wave.Onset), 0, x(wave.End), area.Max.Y), raster.Faded(e.style.Accent, waveShade))
-			e.picture.CenteredText(e.small, []string{"P", "QRS", "T"}[i], x((wave.Onset+wave.End)/2), e.px(13), e.style.Accent)
+			e.sheet.Fill(image.Rect(x(wave.Onset), 0, x(wave.End), area.Max.Y), raster.Faded(e.sheet.Style.Accent, waveShade))
+			e.sheet.CenteredText(e.sheet.Small, []string{"P", "QRS", "T"}[i], x((wave.Onset+wave.End)/2), e.px(13), e.sheet.Style.Accent)
 		}
 	}
 	for _, other := range ecg.Leads {
-		e.picture.Line(beatBetween(other, e.from, e.to), at, raster.Pen{Ink: raster.Faded(e.style.Muted, 0x48), Width: e.style.Scale})
+		e.sheet.Line(beatBetween(other, e.from, e.to), at, raster.Pen{Ink: raster.Faded(e.sheet.Style.Muted, 0x48), Width: e.sheet.Style.Scale})
 	}
-	e.picture.Line(beat, at, raster.Pen{Ink: e.style.Trace, Width: 1.8 * e.style.Scale})
+	e.sheet.Line(beat, at, raster.Pen{Ink: e.sheet.Style.Trace, Width: 1.8 * e.sheet.Style.Scale})
 	for _, boundary := range diagnosis.Boundaries(e.bounds) {
 		e.drawHandle(boundary, x(boundary.In(e.bounds)), area)
 	}
-	e.picture.Text(e.bold, lead.Name, e.px(4), e.px(14), e.style.Text)
+	e.sheet.Text(e.sheet.Title, lead.Name, e.px(4), e.px(14), e.sheet.Style.Text)
 	e.caption(fmt.Sprintf("Drag to correct · boxes of 40 ms, %g mV", 1/gain), e.px(5), area.Max.Y-e.px(5))
 }
 
@@ -86,8 +86,8 @@ func (e *editor) drawHandle(boundary diagnosis.Boundary, x int, area image.Recta
 	if boundary == e.chosen {
 		line, grip = e.px(2), e.px(4)
 	}
-	e.picture.Fill(image.Rect(x-line/2, 0, x-line/2+line, area.Max.Y), e.style.Accent)
-	e.picture.Fill(image.Rect(x-grip, e.px(18), x+grip+1, e.px(34)), e.style.Accent)
+	e.sheet.Fill(image.Rect(x-line/2, 0, x-line/2+line, area.Max.Y), e.sheet.Style.Accent)
+	e.sheet.Fill(image.Rect(x-grip, e.px(18), x+grip+1, e.px(34)), e.sheet.Style.Accent)
 }
 
 func (e *editor) timeAt(x float32) float64 {
@@ -134,7 +134,7 @@ func (e *editor) DragEnd() {
 
 func (e *editor) keep(bounds twelvelead.Bounds) {
 	if e.view.ecg != nil && bounds != e.view.ecg.Bounds {
-		e.view.setBounds(&bounds, "Move "+e.chosen.String())
+		e.view.setBounds(&bounds, "Moved "+e.chosen.String())
 	}
 }
 

@@ -18,12 +18,6 @@ import (
 	"ecgdesk/features/twelvelead"
 )
 
-func cell(text string, ink fyne.ThemeColorName, align fyne.TextAlign) *kit.Text {
-	t := kit.NewText(text)
-	t.Color, t.Align, t.SizeName = ink, align, look.TableText
-	return t
-}
-
 // line is a label that gives way, and cells of fixed widths at its right.
 func line(label *kit.Text, widths []float32, cells ...*kit.Text) fyne.CanvasObject {
 	label.Shrinks = true
@@ -34,10 +28,6 @@ func line(label *kit.Text, widths []float32, cells ...*kit.Text) fyne.CanvasObje
 	return kit.NewTightBorder(nil, nil, nil, right, label)
 }
 
-func tightColumn(objects ...fyne.CanvasObject) *fyne.Container {
-	return container.New(layout.NewCustomPaddedVBoxLayout(0), objects...)
-}
-
 // measurements lists the rate, intervals and axes, with the unusual ones marked.
 type measurements struct {
 	content, list *fyne.Container
@@ -45,20 +35,20 @@ type measurements struct {
 
 func newMeasurements() *measurements {
 	const width = 268
-	list := tightColumn()
+	list := kit.NewColumn()
 	return &measurements{kit.Sized(width, 0, list), list}
 }
 
 func (m *measurements) show(ecg *twelvelead.ECG) {
 	widths := []float32{62, 36, 72}
-	lines := []fyne.CanvasObject{line(kit.NewHeading("Measurements"), widths[2:], cell("usual", look.Muted, fyne.TextAlignTrailing))}
+	lines := []fyne.CanvasObject{line(kit.NewHeading("Measurements"), widths[2:], kit.NewNumberCell("usual", look.Muted))}
 	for _, each := range diagnosis.Measurements(ecg) {
-		value := cell(each.Value, "", fyne.TextAlignTrailing)
+		value := kit.NewNumberCell(each.Value, "")
 		if each.Unusual != "" {
 			value.Color, value.Bold = theme.ColorNameError, true
 		}
-		lines = append(lines, line(cell(each.Label, "", fyne.TextAlignLeading), widths,
-			value, cell(each.Unusual, theme.ColorNameError, fyne.TextAlignTrailing), cell(each.Usual, look.Muted, fyne.TextAlignTrailing)))
+		lines = append(lines, line(kit.NewCell(each.Label, ""), widths,
+			value, kit.NewNumberCell(each.Unusual, theme.ColorNameError), kit.NewNumberCell(each.Usual, look.Muted)))
 	}
 	m.list.Objects = lines
 	m.list.Refresh()
@@ -76,7 +66,7 @@ type findings struct {
 }
 
 func newFindings(v *view) *findings {
-	f := &findings{view: v, list: tightColumn(), headline: kit.NewParagraph(""), limits: note("", widget.MediumImportance), banner: kit.NewFill(look.Panel)}
+	f := &findings{view: v, list: kit.NewColumn(), headline: kit.NewParagraph(""), limits: note("", widget.MediumImportance), banner: kit.NewFill(look.Panel)}
 	f.headline.TextStyle.Bold = true
 	list := container.New(layout.NewCustomPaddedLayout(0, 0, 4, 10), f.list)
 	f.content = kit.NewTightBorder(container.NewStack(f.banner, f.headline), container.NewStack(kit.NewFill(look.Panel), f.limits), nil, nil, container.NewVScroll(list))
@@ -129,7 +119,7 @@ func (f *findings) ranking() []fyne.CanvasObject {
 		if rank >= listed && rank != v.explained && !f.all {
 			continue
 		}
-		name, remark := cell(d.Name, "", fyne.TextAlignLeading), ""
+		name, remark := kit.NewCell(d.Name, ""), ""
 		name.OnTapped, name.Bold = func() { v.explain(rank) }, rank == v.explained
 		switch {
 		case d.Few():
@@ -137,7 +127,7 @@ func (f *findings) ranking() []fyne.CanvasObject {
 		case rank == 1:
 			remark = "runner-up"
 		}
-		row := line(name, widths, cell(remark, look.Muted, fyne.TextAlignTrailing), cell(diagnosis.Percent(d.Confidence), "", fyne.TextAlignTrailing))
+		row := line(name, widths, kit.NewNumberCell(remark, look.Muted), kit.NewNumberCell(diagnosis.Percent(d.Confidence), ""))
 		if rank == v.explained {
 			row = container.NewStack(kit.NewFill(theme.ColorNameSelection), row)
 		}
@@ -152,13 +142,13 @@ func (f *findings) votes() (lines []fyne.CanvasObject) {
 	inFavour, against := f.view.result.Votes(d, mostFor)
 	list := func(title string, votes []diagnosis.Vote) {
 		lines = append(lines, kit.Sized(0, gap, layout.NewSpacer()),
-			line(kit.NewHeading(title), widths[1:], cell("usual for this class", look.Muted, fyne.TextAlignTrailing)))
+			line(kit.NewHeading(title), widths[1:], kit.NewNumberCell("usual for this class", look.Muted)))
 		for _, vote := range votes {
-			lines = append(lines, line(cell(vote.Label, "", fyne.TextAlignLeading), widths,
-				cell(vote.ValueText(), "", fyne.TextAlignTrailing), cell(vote.UsualText(), look.Muted, fyne.TextAlignTrailing)))
+			lines = append(lines, line(kit.NewCell(vote.Label, ""), widths,
+				kit.NewNumberCell(vote.ValueText(), ""), kit.NewNumberCell(vote.UsualText(), look.Muted)))
 		}
 		if len(votes) == 0 {
-			lines = append(lines, cell("Nothing", look.Muted, fyne.TextAlignLeading))
+			lines = append(lines, kit.NewCell("Nothing", look.Muted))
 		}
 	}
 	list("For: "+d.Name, inFavour)

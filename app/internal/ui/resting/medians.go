@@ -58,17 +58,17 @@ func (m *medians) drawAll(area image.Rectangle) {
 		inner := cell.Inset(m.px(3))
 		for _, wave := range []twelvelead.Extent{ecg.Bounds.P, ecg.Bounds.QRS, ecg.Bounds.T} {
 			x := func(ms float64) int { return inner.Min.X + pixel(float64(inner.Dx())*(ms-from)/(to-from)) }
-			m.picture.Fill(image.Rect(x(wave.Onset), inner.Min.Y+m.px(14), x(wave.End), inner.Max.Y), raster.Faded(m.style.Accent, waveShade))
+			m.sheet.Fill(image.Rect(x(wave.Onset), inner.Min.Y+m.px(14), x(wave.End), inner.Max.Y), raster.Faded(m.sheet.Style.Accent, waveShade))
 		}
 		if limits := raster.RangeOf(beat); !limits.Empty() {
 			middle := (limits.Low + limits.High) / 2
 			inner.Min.Y += m.px(10)
-			m.picture.Line(beat, raster.Fit(inner, len(beat), raster.Range{Low: middle - tallest/2, High: middle + tallest/2}), m.pen())
+			m.sheet.Line(beat, raster.Fit(inner, len(beat), raster.Range{Low: middle - tallest/2, High: middle + tallest/2}), m.pen())
 		}
-		m.picture.Text(m.bold, ecg.Leads[i].Name, cell.Min.X+m.px(4), cell.Min.Y+m.px(14), m.style.Text)
+		m.sheet.Text(m.sheet.Title, ecg.Leads[i].Name, cell.Min.X+m.px(4), cell.Min.Y+m.px(14), m.sheet.Style.Text)
 	}
 	if i := slices.IndexFunc(m.places, func(p place) bool { return p.lead == m.view.lead }); i >= 0 {
-		m.picture.Frame(m.places[i].Rectangle, m.px(1.5), m.style.Accent)
+		m.sheet.Frame(m.places[i].Rectangle, m.px(1.5), m.sheet.Style.Accent)
 	}
 }
 

@@ -33,7 +33,7 @@ func newToolbar(v *view) *toolbar {
 		view: v, times: kit.NewText(""),
 		patient: button("Age and sex", theme.AccountIcon(), v.askPatient),
 		reset:   button("Reset boundaries", theme.ContentUndoIcon(), v.resetBounds),
-		export:  button("Export PDF", theme.DocumentPrintIcon(), v.export),
+		export:  button("Export…", theme.DocumentPrintIcon(), v.export),
 		earlier: button("", theme.NavigateBackIcon(), func() { v.step(-1) }),
 		later:   button("", theme.NavigateNextIcon(), func() { v.step(1) }),
 	}
@@ -70,8 +70,7 @@ func (t *toolbar) show() {
 		name := []rune(filepath.Base(v.model.Name))
 		kit.SetLabel(t.model, "Diagnosis: "+string(name[:min(len(name), longestName)]))
 		kit.SetLabel(t.patient, diagnosis.DescribePatient(v.ecg.Patient))
-		at := func(seconds float64) string { return v.host.Display().Time(v.record, v.record.SampleAt(seconds), 0) }
-		t.times.SetText(at(v.ecg.From) + " to " + at(v.ecg.To))
+		t.times.SetText(v.timeText(v.ecg.From) + " to " + v.timeText(v.ecg.To))
 		kit.SetEnabled(t.earlier, v.ecg.From > 0)
 		kit.SetEnabled(t.later, v.ecg.To < v.record.Seconds()-1.0/twelvelead.Rate)
 	}

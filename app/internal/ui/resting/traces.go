@@ -67,7 +67,7 @@ func (t *traces) read() {
 				if err := filter.ReadAt(shown, lead, twelvelead.Rate, int64(math.Round(ecg.From*twelvelead.Rate)), values); err != nil {
 					return err
 				}
-				samples[lead] = narrowed(values)
+				samples[lead] = raster.Narrow(values)
 			}
 			return nil
 		},
@@ -119,7 +119,7 @@ func (t *traces) drawAll(area image.Rectangle) {
 		}
 	}
 	for _, place := range t.places {
-		t.picture.Text(t.bold, t.ecg.Leads[place.lead].Name, place.Min.X+t.px(4), place.Min.Y+t.px(18), t.style.Accent)
+		t.sheet.Text(t.sheet.Title, t.ecg.Leads[place.lead].Name, place.Min.X+t.px(4), place.Min.Y+t.px(18), t.sheet.Style.Accent)
 	}
 	note := fmt.Sprintf("Boxes of 0.2 s and %g mV · %s", 5/t.gain(), t.filters)
 	if derived := diagnosis.DerivedLeads(t.ecg); derived != "" {
@@ -135,7 +135,7 @@ func (t *traces) drawPulse(baseline, millimetre float64) {
 	for i := 2 * perMillimetre; i < 7*perMillimetre; i++ {
 		pulse[i] = 1
 	}
-	t.picture.Line(pulse, raster.Placement{Step: millimetre / perMillimetre, Y: baseline, Scale: -t.gain() * millimetre}, t.pen())
+	t.sheet.Line(pulse, raster.Placement{Step: millimetre / perMillimetre, Y: baseline, Scale: -t.gain() * millimetre}, t.pen())
 }
 
 // drawLead draws a part of a lead with its median level on the baseline.
@@ -148,12 +148,12 @@ func (t *traces) drawLead(lead int, from, seconds float64, at raster.Placement) 
 	}
 	if from > 0 {
 		x, y := pixel(at.X), pixel(at.Y)
-		t.picture.Fill(image.Rect(x, y-t.px(16), x+t.px(1), y-t.px(7)), t.style.Trace)
-		t.picture.Fill(image.Rect(x, y+t.px(7), x+t.px(1), y+t.px(16)), t.style.Trace)
+		t.sheet.Fill(image.Rect(x, y-t.px(16), x+t.px(1), y-t.px(7)), t.sheet.Style.Trace)
+		t.sheet.Fill(image.Rect(x, y+t.px(7), x+t.px(1), y+t.px(16)), t.sheet.Style.Trace)
 	}
 	slices.Sort(valid)
 	at.Y -= float64(valid[len(valid)/2]) * at.Scale
-	t.picture.Line(part, at, t.pen())
+	t.sheet.Line(part, at, t.pen())
 }
 
 // Tapped shows the median beat of the lead under the pointer.

@@ -9,10 +9,13 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/diagnosis"
+	"ecgdesk/app/internal/figure/strip"
 	"ecgdesk/app/internal/review"
+	"ecgdesk/app/internal/ui/editing"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/features/twelvelead"
@@ -62,17 +65,41 @@ func add(h host.Host) *view {
 	v := &view{host: h}
 	h.AddView(host.View{Name: host.TwelveLead, Build: v.build, Update: v.update, Wide: true})
 	v.addActions()
+	leadToRestingECGs(h)
 	return v
 }
 
+// leadToRestingECGs shows this view when a short twelve-lead record opens, and
+// Trace when a record of another kind follows. From one record of a kind to the
+// next, the view stays as the user has chosen it.
+func leadToRestingECGs(h host.Host) {
+	const longest = 60 // seconds
+	wasResting := false
+	h.Watch(func(change host.Change) {
+		record := h.Record()
+		if !change.Has(host.RecordChanged) || record == nil {
+			return
+		}
+		resting := record.Source != nil && record.Seconds() <= longest && strip.StandardLeads(twelvelead.Complete(record)) != nil
+		switch {
+		case resting && !wasResting && h.CurrentView() == host.Trace:
+			h.ShowView(host.TwelveLead)
+		case !resting && wasResting && h.CurrentView() == host.TwelveLead:
+			h.ShowView(host.Trace)
+		}
+		wasResting = resting
+	})
+}
+
 func (v *view) build() fyne.CanvasObject {
-	const findingsWidth, beatsHeight = 400, 200
+	const leastPaperHeight = 270
 	v.bar, v.traces, v.medians, v.editor = newToolbar(v), newTraces(v), newMedians(v), newEditor(v)
 	v.measurements, v.findings, v.empty = newMeasurements(), newFindings(v), kit.NewEmpty()
 	beats := container.NewBorder(nil, nil, nil, v.measurements.content, container.NewGridWithColumns(2, v.medians, v.editor))
-	left := container.NewBorder(nil, kit.Sized(0, beatsHeight, beats), nil, nil, v.traces)
-	right := kit.NewTightBorder(nil, nil, widget.NewSeparator(), nil, kit.Sized(findingsWidth, 0, v.findings.content))
-	return kit.NewTightBorder(v.bar.content, nil, nil, nil, container.NewStack(container.NewBorder(nil, nil, nil, right, left), v.empty))
+	left := kit.WithBelow(kit.Sized(0, leastPaperHeight, v.traces), container.New(layout.NewCustomPaddedLayout(4, 0, 0, 4), beats), kit.Share{Fraction: 0.3, Least: 204, Most: 300})
+	right := kit.NewTightBorder(nil, nil, widget.NewSeparator(), nil, v.findings.content)
+	body := kit.WithBeside(container.NewVScroll(left), right, kit.Share{Fraction: 0.3, Least: 330, Most: 460})
+	return kit.NewTightBorder(v.bar.content, nil, nil, nil, container.NewStack(body, v.empty))
 }
 
 func (v *view) update(change host.Change) {
@@ -82,7 +109,8 @@ func (v *view) update(change host.Change) {
 		v.lead, v.waiting = -1, nil
 	}
 	if v.record == nil {
-		v.say("No record is open.", "Open a twelve-lead ECG to measure it.")
+		v.empty.SayNoRecord()
+		v.bar.show()
 		return
 	}
 	corrected := v.readCorrections()
@@ -123,6 +151,10 @@ func (v *view) modelName() string {
 	return v.host.Settings().StringWithFallback(modelSetting, diagnosis.Default)
 }
 
+func (v *view) timeText(seconds float64) string {
+	return v.host.Display().Time(v.record, v.record.SampleAt(seconds), 0)
+}
+
 func (v *view) say(why, advice string) {
 	v.empty.Say(why, advice)
 	v.bar.show()
@@ -161,8 +193,8 @@ func (v *view) measure(from float64, modelName string) {
 			v.waiting = nil
 		},
 		Failed: func(err error) {
-			v.measured, v.ecg = nil, nil
-			v.say("This record cannot be measured.", kit.Sentence(err.Error()))
+			v.measured, v.ecg, v.waiting = nil, nil, nil
+			v.say("This record cannot be measured", kit.Sentence(err.Error()))
 		},
 	})
 }
@@ -240,7 +272,7 @@ func (v *view) explain(rank int) {
 
 // save keeps corrections with the review, which then tells the view.
 func (v *view) save(corrections diagnosis.Corrections, description string) {
-	if !v.host.Edit(func(r *review.Review) error { return corrections.Save(r, description) }) {
+	if !editing.Apply(v.host, func(r *review.Review) error { return corrections.Save(r, description) }) {
 		v.show()
 	}
 }
@@ -248,6 +280,10 @@ func (v *view) save(corrections diagnosis.Corrections, description string) {
 // setBounds keeps the bounds of the stretch on show; nil restores the measured ones.
 func (v *view) setBounds(bounds *twelvelead.Bounds, description string) {
 	corrections := v.inForce()
+	// A record holds the boundaries of one stretch, and the user must hear that others go.
+	if kept := v.corrections; kept.Bounds != nil && kept.From != corrections.From {
+		description += ", in place of the boundaries corrected at " + v.timeText(kept.From)
+	}
 	if corrections.Bounds = bounds; bounds == nil {
 		corrections.From = 0
 	}

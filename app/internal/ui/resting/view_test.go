@@ -13,6 +13,7 @@ import (
 	"ecgdesk/app/internal/ui/editing"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/labelling"
+	"ecgdesk/app/internal/ui/trace"
 	"ecgdesk/app/internal/ui/uitest"
 	"ecgdesk/signal/signaltest"
 )
@@ -112,6 +113,25 @@ func TestLongRecordWithFewLeads(t *testing.T) {
 	}
 	w.Keys("PageUp")
 	w.Expect("Reset boundaries")
+	w.Keys("PageDown", "Right")
+	w.Expect("in place of the boundaries corrected at 0:10")
+}
+
+func TestARestingECGOpensHereAndALongRecordInTrace(t *testing.T) {
+	w := uitest.New(t, trace.Add, Add)
+	expect := func(path string, want host.ViewName) {
+		t.Helper()
+		if w.Load(path); w.CurrentView() != want {
+			t.Errorf("%q opened in %s, want %s", path, w.CurrentView(), want)
+		}
+	}
+	resting := signaltest.Data(t, "ptbxl/00003_hr")
+	expect(resting, host.TwelveLead)
+	w.Expect("Heart rate")
+	expect("", host.Trace)
+	expect(resting, host.TwelveLead)
+	w.ShowView(host.Trace)
+	expect(signaltest.Data(t, "chapman/JS00001"), host.Trace)
 }
 
 func TestAgeIsTypedIn(t *testing.T) {
@@ -124,9 +144,7 @@ func TestAgeIsTypedIn(t *testing.T) {
 }
 
 func TestExportFromAnotherView(t *testing.T) {
-	w := uitest.New(t, func(h host.Host) {
-		h.AddView(host.View{Name: host.Trace, Build: func() fyne.CanvasObject { return &fyne.Container{} }, Update: func(host.Change) {}})
-	}, Add)
+	w := uitest.New(t, trace.Add, Add)
 	w.Load("")
 	w.Choose("Twelve-lead page…")
 	w.Tap("Save…")

@@ -34,9 +34,9 @@ func comparisonOf(h host.Host) *review.Comparison {
 
 func newAgreement(h host.Host) *agreementSection {
 	a := &agreementSection{
-		host: h, kappa: kit.NewHeading(""), accuracy: kit.NewHeading(""), detected: line("", look.Muted),
-		flattered: line("This record was in the model's training set.", theme.ColorNameWarning),
-		absent:    line("", ""), advice: line("", look.Muted),
+		host: h, kappa: kit.NewHeading(""), accuracy: kit.NewHeading(""), detected: kit.NewCell("", look.Muted),
+		flattered: kit.NewCell("This record was in the model's training set.", theme.ColorNameWarning),
+		absent:    kit.NewCell("", ""), advice: kit.NewCell("", look.Muted),
 	}
 	a.flattered.Fill, a.accuracy.Align = look.Caution, fyne.TextAlignTrailing
 	a.kappa.SizeName, a.accuracy.SizeName = theme.SizeNameSubHeadingText, theme.SizeNameSubHeadingText
@@ -45,25 +45,25 @@ func newAgreement(h host.Host) *agreementSection {
 	table := columns{44, 54, 44, 48, 38, 40, 52}
 	corner := kit.NewCaption("Ref. \\ label")
 	head := table.row(corner)
-	a.matrix = rows(head)
+	a.matrix = kit.NewColumn(head)
 	for reference := range agreement.Label(sides) {
 		column := sideTitle(reference, "missed")
 		column.Align = fyne.TextAlignTrailing
 		head.Add(column)
 		row := table.row(sideTitle(reference, "extra"))
 		for test := range agreement.Label(sides) {
-			a.cells[reference][test] = cell("", "")
+			a.cells[reference][test] = kit.NewNumberCell("", "")
 			a.cells[reference][test].OnTapped = func() { a.visit(reference, test) }
 			row.Add(a.cells[reference][test])
 		}
 		a.matrix.Add(row)
 	}
-	a.content = rows(a.figures, a.flattered, a.detected, a.matrix, a.absent, a.advice)
+	a.content = kit.NewColumn(a.figures, a.flattered, a.detected, a.matrix, a.absent, a.advice)
 	return a
 }
 
 func sideTitle(label agreement.Label, none string) *kit.Text {
-	title := line(none, look.Muted)
+	title := kit.NewCell(none, look.Muted)
 	if class, isBeat := label.Class(); isBeat {
 		title.Text, title.Color, title.Bold = class.String(), look.ClassColor(class), true
 	}

@@ -30,11 +30,15 @@ type beatSection struct {
 	origin   *kit.Text
 	reason   *widget.Label
 	opinions *fyne.Container
+	rows     []opinionRow
 	plots    *plots
 	// asked is what the opinions are of, so that they are not asked for twice.
 	asked  question
 	cancel func()
 }
+
+// opinionRow is what one model says.
+type opinionRow struct{ model, class, confidence *kit.Text }
 
 type question struct {
 	review *review.Review
@@ -46,11 +50,11 @@ type question struct {
 
 func newBeatSection(h host.Host, resized func()) *beatSection {
 	b := &beatSection{
-		host: h, resized: resized, title: kit.NewHeading(""), origin: line("", look.Muted), reason: kit.NewParagraph(""),
-		opinions: rows(), plots: newPlots(), cancel: func() {},
+		host: h, resized: resized, title: kit.NewHeading(""), origin: kit.NewCell("", look.Muted), reason: kit.NewParagraph(""),
+		opinions: kit.NewColumn(), plots: newPlots(), cancel: func() {},
 	}
 	b.title.Shrinks, b.reason.SizeName = true, look.TableText
-	b.content = rows(b.title, b.origin, b.reason, b.opinions, b.plots.content)
+	b.content = kit.NewColumn(b.title, b.origin, b.reason, b.opinions, b.plots.content)
 	return b
 }
 
@@ -150,15 +154,16 @@ func opinionOf(ctx context.Context, q question, name string) (analysis.Opinion, 
 func (b *beatSection) answer(opinions []analysis.Opinion, seen *published.BeatView) {
 	reason := ""
 	for i, opinion := range opinions {
-		if i == len(b.opinions.Objects) {
-			b.opinions.Add(columns{100, 140, 50}.row(line("", theme.ColorNamePrimary), line("", ""), cell("", look.Muted)))
+		if i == len(b.rows) {
+			row := opinionRow{kit.NewCell("", theme.ColorNamePrimary), kit.NewCell("", ""), kit.NewNumberCell("", look.Muted)}
+			b.rows = append(b.rows, row)
+			b.opinions.Add(columns{100, 140, 50}.row(row.model, row.class, row.confidence))
 		}
-		cells := b.opinions.Objects[i].(*fyne.Container).Objects
-		name := cells[0].(*kit.Text)
-		name.SetText(labelling.Title(opinion.Model))
-		name.OnTapped = func() { labelling.Use(b.host, opinion.Model) }
-		cells[1].(*kit.Text).Set(opinion.Class.String()+"  "+opinion.Class.Name(), look.ClassColor(opinion.Class))
-		cells[2].(*kit.Text).SetText(fmt.Sprintf("%.0f%%", 100*opinion.Confidence))
+		row := b.rows[i]
+		row.model.SetText(labelling.Title(opinion.Model))
+		row.model.OnTapped = func() { labelling.Use(b.host, opinion.Model) }
+		row.class.Set(opinion.Class.String()+"  "+opinion.Class.Name(), look.ClassColor(opinion.Class))
+		row.confidence.SetText(fmt.Sprintf("%.0f%%", 100*opinion.Confidence))
 		switch {
 		case opinion.Reason == "":
 		case opinion.Model == b.asked.model && opinion.Class == b.asked.class:

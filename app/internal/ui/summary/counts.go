@@ -32,8 +32,8 @@ type counts struct {
 
 func newCounts(h host.Host) *counts {
 	c := &counts{
-		host: h, total: line("", ""),
-		judged: line("", theme.ColorNamePrimary), unreadable: line("", theme.ColorNameWarning), flutter: line("", theme.ColorNameError),
+		host: h, total: kit.NewCell("", ""),
+		judged: kit.NewCell("", theme.ColorNamePrimary), unreadable: kit.NewCell("", theme.ColorNameWarning), flutter: kit.NewCell("", theme.ColorNameError),
 	}
 	c.total.Bold, c.flutter.Bold = true, true
 	switcher := container.NewHBox()
@@ -46,19 +46,19 @@ func newCounts(h host.Host) *counts {
 	table := columns{136, 56, 41, 41, 41}
 	head := table.row(c.total)
 	for i := range c.heads {
-		c.heads[i] = cell("", look.Muted)
+		c.heads[i] = kit.NewNumberCell("", look.Muted)
 		head.Add(c.heads[i])
 	}
-	c.content = rows(switcher, kit.Sized(0, 3, rows()), head)
+	c.content = kit.NewColumn(switcher, kit.Sized(0, 3, kit.NewColumn()), head)
 	for _, class := range signal.Classes() {
 		visit := func() {
 			visitBeats(h, class.String()+" beats", func(beat review.Beat) bool { return beat.Class == class })
 		}
-		letter, name := line(class.String(), look.ClassColor(class)), line(class.Name(), "")
+		letter, name := kit.NewCell(class.String(), look.ClassColor(class)), kit.NewCell(class.Name(), "")
 		letter.Bold, letter.Shrinks, letter.OnTapped, name.OnTapped = true, false, visit, visit
 		row := table.row(columns{13, 115}.row(letter, name))
 		for i := range c.cells[class] {
-			c.cells[class][i] = cell("", "")
+			c.cells[class][i] = kit.NewNumberCell("", "")
 			row.Add(c.cells[class][i])
 		}
 		c.cells[class][0].OnTapped, c.cells[class][0].Bold = visit, true

@@ -35,7 +35,7 @@ func newPlots() *plots {
 	fit := kit.NewCaption("Hermite fit")
 	fit.Color = theme.ColorNamePrimary
 	beat := container.New(layout.NewCustomPaddedHBoxLayout(0), kit.NewCaption("Beat and"), fit)
-	p.content = rows(plotColumns.row(beat, kit.NewCaption("db4 D3"), kit.NewCaption("db4 D4")), kit.Sized(0, plotHeight, p.picture))
+	p.content = kit.NewColumn(plotColumns.row(beat, kit.NewCaption("db4 D3"), kit.NewCaption("db4 D4")), kit.Sized(0, plotHeight, p.picture))
 	p.content.Hidden = true
 	return p
 }

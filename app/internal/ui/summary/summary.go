@@ -11,7 +11,6 @@ import (
 
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
-	"ecgdesk/app/internal/ui/look"
 )
 
 const width = 326
@@ -59,22 +58,6 @@ func (p *panel) arrange() {
 		kit.Relayout(section)
 	}
 	p.scroll.Content.Resize(p.scroll.Content.MinSize().Max(p.scroll.Size()))
-}
-
-func rows(objects ...fyne.CanvasObject) *fyne.Container {
-	return container.New(layout.NewCustomPaddedVBoxLayout(0), objects...)
-}
-
-func line(text string, ink fyne.ThemeColorName) *kit.Text {
-	t := kit.NewText(text)
-	t.SizeName, t.Color, t.Shrinks = look.TableText, ink, true
-	return t
-}
-
-func cell(text string, ink fyne.ThemeColorName) *kit.Text {
-	t := line(text, ink)
-	t.Align, t.Shrinks = fyne.TextAlignTrailing, false
-	return t
 }
 
 // columns shares a row's width by weights, whatever its cells hold.

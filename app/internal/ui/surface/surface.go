@@ -30,7 +30,6 @@ type Surface struct {
 	Tall    bool
 	// OnHover is also called when the pointer leaves.
 	OnHover  func(at image.Point, inside bool)
-	OnScroll func(steps int)
 	OnResize func()
 
 	picture *canvas.Raster
@@ -38,7 +37,6 @@ type Surface struct {
 	band     *canvas.Rectangle
 	scale    float64
 	from, to fyne.Position
-	scrolled float32
 }
 
 // New returns a surface that draws as [kit.NewPicture] does.
@@ -137,15 +135,5 @@ func (s *Surface) MouseMoved(event *desktop.MouseEvent) {
 func (s *Surface) MouseOut() {
 	if s.OnHover != nil {
 		s.OnHover(image.Point{}, false)
-	}
-}
-
-// Scrolled implements fyne.Scrollable. One event takes at most a few steps, however large it is.
-func (s *Surface) Scrolled(event *fyne.ScrollEvent) {
-	const notch, most = 20, 3
-	s.scrolled -= min(max(event.Scrolled.DY, -most*notch), most*notch)
-	if steps := int(s.scrolled / notch); steps != 0 && s.OnScroll != nil {
-		s.scrolled -= float32(steps * notch)
-		s.OnScroll(steps)
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"ecgdesk/app/internal/ui/look"
 	"ecgdesk/app/internal/ui/paper"
 	"ecgdesk/app/internal/ui/raster"
+	"ecgdesk/app/internal/ui/surface"
 	"ecgdesk/signal"
 )
 
@@ -94,7 +95,7 @@ type pictureKey struct {
 
 func (*cards) cellSize() fyne.Size { return fyne.NewSize(164, 178) }
 
-func (c *cards) drawCell(s *paper.Sheet, cell int, area image.Rectangle) {
+func (c *cards) drawCell(s *surface.Board, cell int, area image.Rectangle) {
 	group := c.groups[cell]
 	count, ink := len(group.Samples), s.Style.Classes[group.Class]
 	s.Fill(image.Rect(area.Min.X, area.Min.Y, area.Max.X, area.Min.Y+s.Px(4)), ink)
@@ -102,7 +103,7 @@ func (c *cards) drawCell(s *paper.Sheet, cell int, area image.Rectangle) {
 	after := s.Label(paper.Beat{Code: group.Class.Code(), Class: group.Class, Confirmed: reviewed}, area.Min.X+s.Px(16), baseline)
 	s.Text(s.Title, kit.Count(count, "beat"), max(after+s.Px(4), area.Min.X+s.Px(28)), baseline, s.Style.Text)
 	share := fmt.Sprintf("%.1f%%", 100*float64(count)/float64(c.beats))
-	s.Text(s.Small, share, area.Max.X-s.Px(7)-s.Small.Width(share), baseline, s.Style.Muted)
+	s.RightText(share, area.Max.X-s.Px(7), baseline, s.Style.Muted)
 
 	baseline = area.Max.Y - s.Px(7)
 	s.Text(s.Small, remark(group), area.Min.X+s.Px(8), baseline, s.Style.Muted)

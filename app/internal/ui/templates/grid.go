@@ -11,8 +11,8 @@ import (
 
 	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/app/internal/ui/look"
-	"ecgdesk/app/internal/ui/paper"
 	"ecgdesk/app/internal/ui/raster"
+	"ecgdesk/app/internal/ui/surface"
 )
 
 // In layout units.
@@ -25,7 +25,7 @@ const (
 type cells interface {
 	// cellSize is the least size of a cell, in layout units.
 	cellSize() fyne.Size
-	drawCell(sheet *paper.Sheet, cell int, area image.Rectangle)
+	drawCell(sheet *surface.Board, cell int, area image.Rectangle)
 }
 
 // grid is any number of cells in one picture, of which only those that show
@@ -41,7 +41,7 @@ type grid struct {
 	// top is how far the grid is scrolled, in layout units.
 	top float64
 
-	sheet    paper.Sheet
+	sheet    surface.Board
 	picture  *canvas.Raster
 	clicks   kit.Clicks
 	modifier fyne.KeyModifier

@@ -13,6 +13,7 @@ import (
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/paper"
 	"ecgdesk/app/internal/ui/raster"
+	"ecgdesk/app/internal/ui/surface"
 	"ecgdesk/app/internal/ui/wording"
 )
 
@@ -45,7 +46,7 @@ type members struct {
 
 func (*members) cellSize() fyne.Size { return fyne.NewSize(112, 124) }
 
-func (m *members) drawCell(s *paper.Sheet, cell int, area image.Rectangle) {
+func (m *members) drawCell(s *surface.Board, cell int, area image.Rectangle) {
 	member, labels := m.list[cell], m.host.Labels()
 	label, pen := paper.Beat{Absent: true}, raster.Pen{Ink: s.Style.Rule, Width: 1.2 * s.Style.Scale}
 	if i, present := host.At(member.Sample).Beat(labels); present {
@@ -53,15 +54,13 @@ func (m *members) drawCell(s *paper.Sheet, cell int, area image.Rectangle) {
 	}
 	baseline := area.Min.Y + s.Px(18)
 	s.Label(label, area.Min.X+s.Px(13), baseline)
-	when := m.host.Display().Time(m.record, member.Sample, 0)
-	s.Text(s.Small, when, area.Max.X-s.Px(6)-s.Small.Width(when), baseline-s.Px(1), s.Style.Muted)
+	s.RightText(m.host.Display().Time(m.record, member.Sample, 0), area.Max.X-s.Px(6), baseline-s.Px(1), s.Style.Muted)
 
 	baseline = area.Max.Y - s.Px(6)
 	if !math.IsNaN(float64(member.Likeness)) {
 		s.Text(s.Small, fmt.Sprintf("r %.2f", member.Likeness), area.Min.X+s.Px(6), baseline, s.Style.Muted)
 	}
-	early := timing(float64(member.Prematurity))
-	s.Text(s.Small, early, area.Max.X-s.Px(6)-s.Small.Width(early), baseline, s.Style.Muted)
+	s.RightText(timing(float64(member.Prematurity)), area.Max.X-s.Px(6), baseline, s.Style.Muted)
 	m.draw(&s.Canvas, image.Rect(area.Min.X+s.Px(4), area.Min.Y+s.Px(22), area.Max.X-s.Px(4), area.Max.Y-s.Px(17)), []int64{member.Sample}, pen)
 }
 

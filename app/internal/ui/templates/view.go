@@ -64,15 +64,16 @@ func (v *View) Add() {
 
 func (v *View) build() fyne.CanvasObject {
 	v.bar, v.grid, v.strip, v.empty = newBar(v), newGrid(v.choose, v.open), newStrip(v.host), kit.NewEmpty()
-	below := kit.NewTightBorder(widget.NewSeparator(), nil, nil, nil, kit.Sized(0, stripHeight, v.strip.picture))
-	return container.NewStack(kit.NewTightBorder(v.bar.content, below, nil, nil, v.grid), v.empty)
+	below := kit.NewTightBorder(widget.NewSeparator(), nil, nil, nil, v.strip.picture)
+	body := kit.WithBelow(v.grid, below, kit.Share{Fraction: 0.34, Least: 124, Most: 250})
+	return container.NewStack(kit.NewTightBorder(v.bar.content, nil, nil, nil, body), v.empty)
 }
 
 func (v *View) update(change host.Change) {
 	v.showing = true
-	if why, advice := v.obstacle(); why != "" {
+	if !v.index.Possible() {
 		v.cards, v.members, v.grouped, v.grid.cells = nil, nil, nil, nil
-		v.empty.Say(why, advice)
+		v.sayObstacle()
 		return
 	}
 	if v.grouped != v.host.Labels() || change.Has(host.Shown) && v.cards == nil {
@@ -80,24 +81,23 @@ func (v *View) update(change host.Change) {
 	} else if v.cards != nil && change.Has(host.Shown) {
 		v.choose()
 	}
-	if change.Has(host.DisplayChanged | host.LabelsChanged) {
+	if change.Has(host.DisplayChanged | host.LabelsChanged | host.ViewportChanged) {
 		v.grid.picture.Refresh()
 		v.strip.picture.Refresh()
 	}
 }
 
-func (v *View) obstacle() (why, advice string) {
+func (v *View) sayObstacle() {
 	switch record := v.host.Record(); {
 	case record == nil:
-		return "No record is open", "Choose Open, or drop a file on this window."
+		v.empty.SayNoRecord()
 	case record.Source == nil:
-		return "There are no shapes to group", kit.Sentence(record.CheckSamples().Error())
-	case v.index.Possible():
-		return "", ""
+		v.empty.Say("There are no shapes to group", kit.Sentence(record.CheckSamples().Error()))
 	case v.host.Review() == nil || labelling.Busy(v.host):
-		return "The beats are being labelled", "Their groups will show here."
+		v.empty.Say("The beats are being labelled", "Their groups will show here.")
+	default:
+		v.empty.Say("There are no beats to group", "Press F5 to analyse the record, or start from an annotation file in the Analysis menu.")
 	}
-	return "There are no beats to group", "Press F5 to analyse the record, or start from an annotation file in the Analysis menu."
 }
 
 func (v *View) regroup() {
@@ -137,7 +137,7 @@ func (v *View) takeGroups(index *assist.Index, labels *review.Labels) {
 	if v.members == nil {
 		v.showCards(at, cursor)
 	}
-	v.empty.Say("", "")
+	v.empty.Clear()
 }
 
 // showCards puts the cursor on the card that holds a beat, or else on a given one.

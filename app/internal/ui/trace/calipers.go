@@ -34,7 +34,7 @@ func (c calipers) reading(perUnit float64, units string) string {
 	const shortestCycle = 0.15 // seconds; a rate for anything shorter would mislead
 	text := fmt.Sprintf("%.0f ms", 1000*c.seconds())
 	if c.seconds() >= shortestCycle {
-		text += fmt.Sprintf("   %.0f bpm", 60/c.seconds())
+		text += fmt.Sprintf("   %.0f/min", 60/c.seconds())
 	}
 	if height := math.Abs(float64(c.to.y - c.from.y)); height >= 1 {
 		text += fmt.Sprintf("   %.2f %s", height*perUnit, units)
@@ -57,7 +57,7 @@ func (v *view) toggleCalipers() {
 	if i, ok := v.host.Labels().Nearest(from); ok && !v.cursorShows() && v.visible().Contains(beats[i].Sample) {
 		from = beats[i].Sample
 	}
-	to, found := search(len(beats), func(i int) int64 { return beats[i].Sample }, from, 1, func(int) bool { return true })
+	to, found := v.beatsWhere(anyBeat)(from, 1)
 	if !found || !v.visible().Contains(to) {
 		to = from + record.SampleAt(v.host.Viewport().Length()/10)
 	}

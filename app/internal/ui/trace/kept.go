@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -16,11 +15,8 @@ import (
 	"ecgdesk/signal"
 )
 
-// The lengths of a kept strip, in seconds: one line of the report, and at most a page.
-const (
-	usualStrip   = 10
-	longestStrip = 60
-)
+// longestStrip is about a page of the report, in seconds.
+const longestStrip = 60
 
 func (v *view) addKeptStrips() {
 	keep := v.own(host.ToolsMenu, "Keep this strip for the report…", v.askCaption, "P")
@@ -43,7 +39,7 @@ func (v *view) stripToKeep() signal.Span {
 	record, span := v.host.Record(), v.visible()
 	if selection := v.host.Selection(); selection.HasRange() {
 		span = selection.Range
-	} else if length := record.SampleAt(usualStrip); span.End-span.Start > length {
+	} else if length := record.SampleAt(editing.LineSeconds); span.End-span.Start > length {
 		span.Start = min(max(v.cursor()-length/2, span.Start), span.End-length)
 		span.End = span.Start + length
 	}
@@ -52,34 +48,26 @@ func (v *view) stripToKeep() signal.Span {
 }
 
 func (v *view) askCaption() {
-	h, span := v.host, v.stripToKeep()
+	h, strip := v.host, holter.Strip{Span: v.stripToKeep()}
 	entry := kit.NewEntry("", "A caption, such as: dizzy spell, sinus pause")
-	extent := paper.Significant(h.Record().SecondsAt(span.End-span.Start)) + " s from " + h.Display().Time(h.Record(), span.Start, 0)
 	h.ShowDialog(host.Dialog{
-		Title: "Keep a strip for the report", Content: container.NewVBox(kit.NewText(extent), entry),
+		Title: "Keep a strip for the report", Content: container.NewVBox(kit.NewText(editing.DescribeStrip(h, strip)), entry),
 		Size: fyne.NewSize(480, 0), Focus: entry, Confirm: "Keep",
 		OnConfirm: func() error {
-			v.setStrips(append(holter.KeptStrips(h.Labels()), holter.Strip{Span: span, Caption: strings.TrimSpace(entry.Text)}), "Kept "+extent)
+			strip.Caption = strings.TrimSpace(entry.Text)
+			editing.KeepStrip(h, strip)
 			return nil
 		},
 	})
 }
 
-func (v *view) setStrips(strips []holter.Strip, description string) {
-	editing.Apply(v.host, func(r *review.Review) error { return holter.SetKeptStrips(r, strips, description) })
-}
-
+// dropStrip drops the strip under the cursor, or else the first that shows.
 func (v *view) dropStrip() {
-	strips := holter.KeptStrips(v.host.Labels())
-	i := slices.IndexFunc(strips, func(strip holter.Strip) bool { return strip.Span.Contains(v.cursor()) })
-	if i < 0 {
-		i = slices.IndexFunc(strips, func(strip holter.Strip) bool { return strip.Span.Overlaps([]signal.Span{v.visible()}) })
-	}
-	if i < 0 {
+	underCursor := func(strip holter.Strip) bool { return strip.Span.Contains(v.cursor()) }
+	shows := func(strip holter.Strip) bool { return strip.Span.Overlaps([]signal.Span{v.visible()}) }
+	if !editing.DropStrip(v.host, underCursor) && !editing.DropStrip(v.host, shows) {
 		v.host.Say("No kept strip shows. O goes through them.")
-		return
 	}
-	v.setStrips(slices.Delete(strips, i, i+1), "Dropped a kept strip")
 }
 
 func (v *view) visitStrips() {

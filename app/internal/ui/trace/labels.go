@@ -67,8 +67,7 @@ func (v *view) takeReference(record *signal.Record) {
 
 // appendFlag leaves out beats, and the marks that are drawn as stretches.
 func appendFlag(flags []paper.Flag, set signal.AnnotationSet, mark signal.Annotation) []paper.Flag {
-	_, isBeat := mark.Code.Class()
-	if isBeat || mark.Code == signal.CodeNoise || mark.Code == signal.CodeFlutterOn || mark.Code == signal.CodeFlutterOff {
+	if !wording.StandsAlone(mark) {
 		return flags
 	}
 	return append(flags, paper.Flag{Sample: mark.Sample, Text: wording.Mark(set, mark)})

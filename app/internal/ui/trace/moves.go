@@ -1,18 +1,9 @@
 package trace
 
 import (
-	"fmt"
 	"math"
-	"regexp"
-	"time"
 
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-
-	"ecgdesk/app/internal/timetext"
 	"ecgdesk/app/internal/ui/host"
-	"ecgdesk/app/internal/ui/kit"
-	"ecgdesk/app/internal/ui/paper"
 	"ecgdesk/signal"
 )
 
@@ -24,9 +15,7 @@ func (v *view) own(menu host.Menu, label string, run func(), keys ...string) hos
 func (v *view) addMoves() {
 	const page, little = 0.9, 0.2 // of the viewport
 	h := v.host
-	pan := func(share float64) func() {
-		return func() { h.SetViewport(h.Viewport().From(h.Viewport().Start + share*h.Viewport().Length())) }
-	}
+	pan := func(share float64) func() { return func() { v.pan(share) } }
 	step := func(direction int, extend bool) func() { return func() { v.stepBeat(direction, extend) } }
 	slide := func(direction int, extend bool) func() { return func() { v.slideCursor(direction, extend) } }
 	h.AddActions(
@@ -51,6 +40,12 @@ func (v *view) addMoves() {
 	)
 }
 
+// pan moves by a share of what shows.
+func (v *view) pan(share float64) {
+	viewport := v.host.Viewport()
+	v.host.SetViewport(viewport.From(viewport.Start + share*viewport.Length()))
+}
+
 // cursorShows reports whether the cursor is within the viewport.
 func (v *view) cursorShows() bool {
 	cursor, viewport := v.host.Selection().Cursor, v.host.Viewport()
@@ -58,13 +53,13 @@ func (v *view) cursorShows() bool {
 	return cursor != host.NoCursor && at >= viewport.Start && at <= viewport.End()
 }
 
-// cursor returns the cursor if it shows, and otherwise the viewport's middle.
+// cursor returns the cursor if it shows, and otherwise the middle of what shows.
 func (v *view) cursor() int64 {
 	if v.cursorShows() {
 		return v.host.Selection().Cursor
 	}
-	viewport := v.host.Viewport()
-	return v.host.Record().SampleAt(min(viewport.Middle(), viewport.Duration/2+viewport.Start))
+	visible := v.visible()
+	return (visible.Start + visible.End) / 2
 }
 
 // searchFrom returns where a search begins: at the cursor if it shows, and
@@ -81,13 +76,13 @@ func (v *view) searchFrom(direction int) int64 {
 }
 
 func (v *view) stepBeat(direction int, extend bool) {
-	beats, viewport := v.host.Labels().Beats, v.host.Viewport()
-	if len(beats) == 0 || viewport.Speed < slowestReadable/2 && !extend {
-		v.host.SetViewport(viewport.From(viewport.Start + 0.1*float64(direction)*viewport.Length()))
+	const stepsAcross = 10
+	// Where single beats cannot be seen, the arrows pan.
+	if len(v.host.Labels().Beats) == 0 || v.host.Viewport().Speed < slowestReadable/2 && !extend {
+		v.pan(float64(direction) / stepsAcross)
 		return
 	}
-	at := func(i int) int64 { return beats[i].Sample }
-	if sample, found := search(len(beats), at, v.searchFrom(direction), direction, func(int) bool { return true }); found {
+	if sample, found := v.beatsWhere(anyBeat)(v.searchFrom(direction), direction); found {
 		v.moveCursor(sample, extend)
 	}
 }
@@ -130,53 +125,4 @@ func (v *view) escape() {
 	default:
 		v.host.Select(host.At(host.NoCursor))
 	}
-}
-
-func (v *view) askTime() {
-	record, byClock := v.host.Record(), v.host.Display().Clock && v.host.Record().HasClock
-	hint := "From the start, as 90, 1m30s or 1:30. The record lasts " + timetext.Format(v.host.Viewport().Duration, 0) + "."
-	if byClock {
-		hint = "A time of day, as 14:30 or 14:30:15; or from the start, as 90s or 2h15m."
-	}
-	entry := kit.NewEntry("", "")
-	v.host.ShowDialog(host.Dialog{
-		Title: "Go to a time", Content: container.NewVBox(kit.NewText(hint), entry), Size: fyne.NewSize(480, 0), Focus: entry, Confirm: "Go",
-		OnConfirm: func() error {
-			seconds, err := parseTime(record, entry.Text, byClock, v.host.Viewport())
-			if err == nil {
-				v.host.GoTo(host.Moment(record.SampleAt(seconds)))
-			}
-			return err
-		},
-	})
-}
-
-var timeOfDay = regexp.MustCompile(`^\s*([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d(?:\.\d*)?)?\s*$`)
-
-// parseTime returns seconds from the record's start. In a record of several
-// days, a time of day means the one nearest to where the user is.
-func parseTime(record *signal.Record, text string, byClock bool, viewport paper.Viewport) (float64, error) {
-	const day = 24 * 60 * 60
-	parts := timeOfDay.FindStringSubmatch(text)
-	byClock = byClock && parts != nil
-	seconds, err := timetext.Parse(text)
-	if err != nil {
-		return 0, err
-	}
-	end := timetext.Format(viewport.Duration, 0)
-	if byClock {
-		if parts[2] == "" {
-			seconds *= 60
-		}
-		midnight := record.Start.Truncate(day * time.Second)
-		seconds = math.Mod(seconds-record.Start.Sub(midnight).Seconds()+day, day)
-		for seconds+day <= viewport.Duration && seconds+day/2 < viewport.Start {
-			seconds += day
-		}
-		end = timetext.Clock(record, viewport.Duration, 0)
-	}
-	if seconds > viewport.Duration {
-		return 0, fmt.Errorf("that is outside the record, which ends at %s", end)
-	}
-	return seconds, nil
 }

@@ -15,6 +15,8 @@ import (
 const (
 	// grabReach is how near the pointer must come to a beat or a leg, in layout units.
 	grabReach = 10
+	// beatReach is how far from its mark a click is still on a beat, in seconds.
+	beatReach = 0.12
 	// slowestReadable is the slowest speed at which single beats can be told apart, in mm/s.
 	slowestReadable = 5
 )
@@ -45,9 +47,10 @@ func (s *sheet) Cursor() desktop.Cursor {
 
 // pick returns the beat near x, or else the sample there.
 func (s *sheet) pick(x float32) (sample int64, isBeat bool) {
-	record, labels, sample := s.view.host.Record(), s.view.host.Labels(), s.sampleAt(x)
+	record, labels := s.view.host.Record(), s.view.host.Labels()
+	sample = s.sampleAt(x)
 	if i, ok := labels.Nearest(sample); ok {
-		if apart := math.Abs(record.SecondsAt(labels.Beats[i].Sample - sample)); apart <= max(0.12, grabReach/s.perSecond()) {
+		if apart := math.Abs(record.SecondsAt(labels.Beats[i].Sample - sample)); apart <= max(beatReach, grabReach/s.perSecond()) {
 			return labels.Beats[i].Sample, true
 		}
 	}
@@ -131,16 +134,15 @@ func (s *sheet) Scrolled(event *fyne.ScrollEvent) {
 // wheel pans, or with Ctrl zooms about a time.
 func (v *view) wheel(event *fyne.ScrollEvent, anchor float64) {
 	const notchesAcross = 12
-	viewport := v.host.Viewport()
 	notches := kit.Notches(event)
 	driver, isDesktop := fyne.CurrentApp().Driver().(desktop.Driver)
 	if !isDesktop || driver.CurrentKeyModifiers()&fyne.KeyModifierShortcutDefault == 0 {
-		v.host.SetViewport(viewport.From(viewport.Start - notches*viewport.Length()/notchesAcross))
+		v.pan(-notches / notchesAcross)
 		return
 	}
 	// A touchpad sends many small steps, which add up to one of the zoom's.
 	if v.zoomNotches += notches; math.Abs(v.zoomNotches) >= 0.99 {
-		v.host.SetViewport(viewport.Zoomed(v.zoomNotches > 0, anchor))
+		v.host.SetViewport(v.host.Viewport().Zoomed(v.zoomNotches > 0, anchor))
 		v.zoomNotches = 0
 	}
 }

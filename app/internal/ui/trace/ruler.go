@@ -1,8 +1,8 @@
 package trace
 
 import (
-	"errors"
-	"strconv"
+	"fmt"
+	"math"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -15,17 +15,8 @@ import (
 	"ecgdesk/app/internal/ui/paper"
 )
 
-const (
-	millimetreKey = "millimetre"
-	// rulerLength is the bar that the user measures, in layout units.
-	rulerLength = 400
-	// No screen has millimetres smaller or larger than these, in layout units.
-	leastMillimetre, mostMillimetre = 1.5, 12
-)
-
-func storedMillimetre(h host.Host) float64 {
-	return min(max(h.Settings().FloatWithFallback(millimetreKey, look.Millimetre), leastMillimetre), mostMillimetre)
-}
+// rulerLength is the bar that the user measures, in layout units.
+const rulerLength = 400
 
 func (v *view) askRuler() {
 	entry := kit.NewEntry("", "Its length in mm, such as "+paper.Significant(rulerLength/v.millimetre))
@@ -38,20 +29,20 @@ func (v *view) askRuler() {
 		Size: fyne.NewSize(rulerLength+100, 0), Focus: entry, Confirm: "Calibrate",
 		Others: []host.Button{{Label: "Use the standard size", Run: func() { v.setMillimetre(look.Millimetre) }}},
 		OnConfirm: func() error {
-			typed := strings.TrimSpace(strings.TrimSuffix(strings.TrimSpace(entry.Text), "mm"))
-			length, err := strconv.ParseFloat(strings.ReplaceAll(typed, ",", "."), 64)
-			if size := rulerLength / length; err == nil && size >= leastMillimetre && size <= mostMillimetre {
+			length, ok := kit.ParseNumber(strings.TrimSuffix(strings.TrimSpace(entry.Text), "mm"))
+			if size := rulerLength / length; ok && size >= look.LeastMillimetre && size <= look.MostMillimetre {
 				v.setMillimetre(size)
 				return nil
 			}
-			return errors.New("type the bar's length in millimetres, between 34 and 266")
+			return fmt.Errorf("type the bar's length in millimetres, between %.0f and %.0f",
+				math.Ceil(float64(rulerLength)/look.MostMillimetre), math.Floor(rulerLength/look.LeastMillimetre))
 		},
 	})
 }
 
 func (v *view) setMillimetre(size float64) {
 	v.millimetre = size
-	v.host.Settings().SetFloat(millimetreKey, size)
+	look.SetRuledMillimetre(v.host.Settings(), size)
 	v.sheet.fitViewport()
 	v.update(host.ThemeChanged)
 }

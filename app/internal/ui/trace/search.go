@@ -57,6 +57,8 @@ func (v *view) addSearches() {
 	)
 }
 
+func anyBeat(review.Beat) bool { return true }
+
 func (v *view) beatsWhere(matches func(review.Beat) bool) finder {
 	return func(from int64, direction int) (int64, bool) {
 		beats := v.host.Labels().Beats
@@ -65,11 +67,12 @@ func (v *view) beatsWhere(matches func(review.Beat) bool) finder {
 }
 
 func (v *view) findDisagreement(from int64, direction int) (int64, bool) {
+	const beside = 0.15 // seconds
 	var pairs []agreement.Pair
 	if opened := v.host.Review(); opened != nil && opened.Comparison() != nil {
 		pairs = opened.Comparison().Pairs
 	}
 	// The cursor may have settled on a beat just beside a missed one, and must get past it.
-	from += int64(direction) * v.host.Record().SampleAt(0.15)
+	from += int64(direction) * v.host.Record().SampleAt(beside)
 	return search(len(pairs), func(i int) int64 { return pairs[i].TestSample }, from, direction, func(i int) bool { return !pairs[i].Agrees() })
 }

@@ -35,7 +35,7 @@ type view struct {
 
 // Add puts the Trace view and its actions into the window.
 func Add(h host.Host) {
-	v := &view{host: h, millimetre: storedMillimetre(h)}
+	v := &view{host: h, millimetre: look.RuledMillimetre(h.Settings())}
 	h.AddView(host.View{Name: host.Trace, Build: v.build, Update: v.update})
 	h.Watch(func(change host.Change) {
 		if change.Has(host.RecordChanged) {
@@ -60,10 +60,10 @@ func (v *view) build() fyne.CanvasObject {
 func (v *view) update(change host.Change) {
 	record := v.host.Record()
 	if record == nil {
-		v.empty.Say("No record is open", "Choose Open, or drop a file on this window. The File menu also has a demo.")
+		v.empty.SayNoRecord()
 		return
 	}
-	v.empty.Say("", "")
+	v.empty.Clear()
 	if change.Has(host.RecordChanged | host.DisplayChanged) {
 		v.takeDisplay(record)
 	}

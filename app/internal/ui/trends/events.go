@@ -43,7 +43,7 @@ type eventList struct {
 
 func newEventList(v *View) *eventList {
 	l := &eventList{view: v, none: kit.NewEmpty()}
-	l.list = widget.NewList(func() int { return len(l.rows) }, newRowObject, l.fill)
+	l.list = widget.NewList(func() int { return len(l.rows) }, newRowWidget, l.fill)
 	l.list.HideSeparators = true
 	l.list.OnSelected = func(id widget.ListItemID) {
 		l.list.UnselectAll()
@@ -56,38 +56,50 @@ func newEventList(v *View) *eventList {
 	return l
 }
 
-func newRowObject() fyne.CanvasObject {
-	left, right := kit.NewText(""), kit.NewText("")
-	left.Shrinks, left.SizeName, right.SizeName, right.Align = true, look.TableText, look.TableText, fyne.TextAlignTrailing
-	return container.NewStack(kit.NewFill(theme.ColorNameSelection), container.New(layout.NewCustomPaddedLayout(0, 0, 2, 8), container.NewBorder(nil, nil, nil, right, left)))
+// rowWidget is a line of the list, with words at either end.
+type rowWidget struct {
+	widget.BaseWidget
+	chosen      *kit.Fill
+	left, right *kit.Text
+}
+
+func newRowWidget() fyne.CanvasObject {
+	r := &rowWidget{chosen: kit.NewFill(theme.ColorNameSelection), left: kit.NewCell("", ""), right: kit.NewNumberCell("", "")}
+	r.ExtendBaseWidget(r)
+	return r
+}
+
+func (r *rowWidget) CreateRenderer() fyne.WidgetRenderer {
+	texts := container.NewBorder(nil, nil, nil, r.right, r.left)
+	return widget.NewSimpleRenderer(container.NewStack(r.chosen, container.New(layout.NewCustomPaddedLayout(0, 0, 2, 8), texts)))
 }
 
 func (l *eventList) fill(id widget.ListItemID, object fyne.CanvasObject) {
-	f, parts := l.view.findings, object.(*fyne.Container).Objects
+	const indent = "   "
+	f, shown := l.view.findings, object.(*rowWidget)
 	if f == nil || id >= len(l.rows) {
 		return
 	}
-	texts := parts[1].(*fyne.Container).Objects[0].(*fyne.Container)
-	left, right := texts.Objects[0].(*kit.Text), texts.Objects[1].(*kit.Text)
-	each, events := l.rows[id], f.Of(l.rows[id].kind)
+	each, events, left, right := l.rows[id], f.Of(l.rows[id].kind), shown.left, shown.right
 	// The texts take the clicks that would otherwise reach the list.
 	left.OnTapped = func() { l.tap(each) }
 	right.OnTapped = left.OnTapped
 	left.Bold, right.Bold, left.Color, right.Color = each.index == headingRow, each.index == headingRow, "", ""
-	switch each.index {
-	case headingRow:
-		if left.Text, right.Text = each.kind.String(), holter.Number(len(events)); each.kind.Urgent() {
+	switch {
+	case each.index == headingRow:
+		left.Text, right.Text = each.kind.String(), kit.Number(len(events))
+		if each.kind.Urgent() {
 			left.Color, right.Color = theme.ColorNameError, theme.ColorNameError
 		}
-	case moreRow:
-		if left.Text, right.Text, left.Color = "   "+holter.Number(len(events)-firstFew)+" more", "", theme.ColorNamePrimary; l.opened[each.kind] {
-			left.Text = "   Fewer"
-		}
+	case each.index == moreRow && l.opened[each.kind]:
+		left.Text, left.Color, right.Text = indent+"Fewer", theme.ColorNamePrimary, ""
+	case each.index == moreRow:
+		left.Text, left.Color, right.Text = indent+kit.Number(len(events)-firstFew)+" more", theme.ColorNamePrimary, ""
 	default:
-		left.Text, right.Text, right.Color = "   "+f.Describe(events[each.index]), f.Time(events[each.index].Start), look.Muted
+		left.Text, right.Text, right.Color = indent+f.Describe(events[each.index]), f.Time(events[each.index].Start), look.Muted
 	}
-	kit.SetVisible(parts[0], each == l.chosenRow())
-	texts.Refresh()
+	kit.SetVisible(shown.chosen, each == l.chosenRow())
+	shown.Refresh()
 }
 
 // take keeps to the chosen event if it outlasts a correction, and otherwise to its place in the list.
@@ -96,7 +108,7 @@ func (l *eventList) take(f *holter.Findings, before holter.Event) {
 	if i := slices.IndexFunc(f.Events, same); i >= 0 {
 		l.chosen = i
 	}
-	if l.none.Say("", ""); len(f.Events) == 0 {
+	if l.none.Clear(); len(f.Events) == 0 {
 		l.none.Say("No events", "Nothing meets the thresholds.")
 	}
 	l.chooseIndex(l.chosen)
@@ -163,6 +175,7 @@ func (l *eventList) look(index int) {
 		l.view.selectBeats(nil)
 	}
 	l.view.glance.follow()
+	l.view.charts.ScrollToBottom()
 	l.view.timeline.surface.Redraw()
 }
 

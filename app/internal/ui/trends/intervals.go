@@ -112,7 +112,7 @@ func (h *histogram) draw() {
 	for bin, counts := range h.bins.Counts {
 		bar := image.Rect(h.seconds.pixel(h.edge(bin)), area.Min.Y, max(h.seconds.pixel(h.edge(bin+1)), h.seconds.pixel(h.edge(bin))+1), area.Max.Y)
 		if chosen[bin] {
-			h.Fill(bar, raster.Faded(h.Accent, 60))
+			h.Fill(bar, raster.Faded(h.Style.Accent, 60))
 		}
 		// The tallest bar goes first, so that every class shows.
 		classes := signal.Classes()
@@ -171,8 +171,8 @@ func (p *poincare) draw() {
 		p.acrossLine(area, p.after.pixel(tick), secondsText(tick))
 		p.downLine(area, p.before.pixel(tick), secondsText(tick))
 	}
-	p.RightText("before the beat", area.Max.X, area.Max.Y-p.Px(4), p.Muted)
-	p.Text(p.Small, "after", area.Min.X+p.Px(3), area.Min.Y+p.Px(11), p.Muted)
+	p.RightText("before the beat", area.Max.X, area.Max.Y-p.Px(4), p.Style.Muted)
+	p.Text(p.Small, "after", area.Min.X+p.Px(3), area.Min.Y+p.Px(11), p.Style.Muted)
 	// Each pixel is drawn once for each layer that it holds. The selection is the top layer.
 	const selectedLayer = signal.ClassCount
 	layers, selected := make([]uint8, (side+1)*(side+1)), p.view.selected()
@@ -183,7 +183,7 @@ func (p *poincare) draw() {
 		}
 	}
 	for layer := range selectedLayer + 1 {
-		ink, size := raster.Faded(p.Colors.Text, 230), p.Px(2)
+		ink, size := raster.Faded(p.Style.Text, 230), p.Px(2)
 		if layer < selectedLayer {
 			ink = raster.Faded(p.classInk(signal.Class(layer)), 200)
 		}

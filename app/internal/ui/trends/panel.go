@@ -32,7 +32,7 @@ func newPanel(v *View, title, hint string, tool fyne.CanvasObject, draw func()) 
 	p.remark.Shrinks = true
 	p.surface = surface.New(func(width, height int, scale float64) image.Image {
 		p.Prepare(width, height, look.Paper(scale))
-		if p.Fill(p.Bounds(), p.Band); v.findings != nil {
+		if p.Fill(p.Bounds(), p.Style.Band); v.findings != nil {
 			draw()
 		}
 		return p.Image()
@@ -64,9 +64,9 @@ func (p *panel) follow(v *View, describe func(image.Point) string) {
 // classInk mutes normal beats, so that ectopic ones stand out.
 func (p *panel) classInk(class signal.Class) color.NRGBA {
 	if class == signal.N {
-		return raster.Mix(p.Band, p.Classes[class], 0.6)
+		return raster.Mix(p.Style.Band, p.Style.Classes[class], 0.6)
 	}
-	return p.Classes[class]
+	return p.Style.Classes[class]
 }
 
 // drawLegend names the classes that occur, from the right of an area's top.
@@ -74,7 +74,7 @@ func (p *panel) drawLegend(area image.Rectangle, counts [signal.ClassCount]int) 
 	x := area.Max.X - p.Px(2)
 	for class := signal.Q + 1; class > 0; class-- {
 		if counts[class-1] > 0 {
-			p.RightText((class - 1).String(), x, area.Min.Y+p.Px(11), p.Classes[class-1])
+			p.RightText((class - 1).String(), x, area.Min.Y+p.Px(11), p.Style.Classes[class-1])
 			x -= p.Px(13)
 		}
 	}
@@ -99,11 +99,11 @@ func (a axis) value(pixel int) float64 {
 
 func (p *panel) acrossLine(area image.Rectangle, y int, label string) {
 	p.Fill(image.Rect(area.Min.X, y, area.Max.X, y+p.Px(0.5)), p.Grid())
-	p.RightText(label, area.Min.X-p.Px(5), y+p.Px(4), p.Muted)
+	p.RightText(label, area.Min.X-p.Px(5), y+p.Px(4), p.Style.Muted)
 }
 
 func (p *panel) downLine(area image.Rectangle, x int, label string) {
 	p.Fill(image.Rect(x, area.Min.Y, x+p.Px(0.5), area.Max.Y+p.Px(3)), p.Grid())
 	half := p.Small.Width(label) / 2
-	p.CenteredText(p.Small, label, min(x, p.Bounds().Max.X-half-1), area.Max.Y+p.Px(14), p.Muted)
+	p.CenteredText(p.Small, label, min(x, p.Bounds().Max.X-half-1), area.Max.Y+p.Px(14), p.Style.Muted)
 }

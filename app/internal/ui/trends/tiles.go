@@ -90,5 +90,6 @@ func (t *tiles) showAll() {
 		columns.Add(container.NewVBox(kit.NewHeading(section.Title), rows))
 	}
 	remarks := append(append([]string{f.Provenance()}, f.Cautions()...), f.Thresholds.String(), holter.NotAnalysed)
-	t.view.host.ShowDialog(host.Dialog{Title: "Findings", Content: container.NewVBox(columns, kit.NewParagraph(strings.Join(remarks, "\n"))), Size: fyne.NewSize(840, 0)})
+	content := container.NewVScroll(container.NewVBox(columns, kit.NewParagraph(strings.Join(remarks, "\n"))))
+	t.view.host.ShowDialog(host.Dialog{Title: "Findings", Content: content, Size: fyne.NewSize(900, 480)})
 }

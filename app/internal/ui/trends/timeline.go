@@ -92,7 +92,7 @@ func (t *timeline) draw() {
 	t.drawRate(rest)
 	if shown := t.view.glance.span; span.Contains(shown.Start) && t.view.glance.title.Text != "" {
 		x := t.time.pixel(float64(shown.Start))
-		t.Fill(image.Rect(x, area.Min.Y, x+t.Px(1), area.Max.Y), raster.Faded(t.Accent, 170))
+		t.Fill(image.Rect(x, area.Min.Y, x+t.Px(1), area.Max.Y), raster.Faded(t.Style.Accent, 170))
 	}
 }
 
@@ -110,7 +110,7 @@ func (t *timeline) drawRate(area image.Rectangle) {
 	for tick := low; tick <= high; tick += step {
 		t.acrossLine(area, rate.pixel(tick), holter.Number(tick))
 	}
-	t.Text(t.Small, "/min", t.Px(4), (area.Min.Y+area.Max.Y)/2, t.Muted)
+	t.Text(t.Small, "/min", t.Px(4), (area.Min.Y+area.Max.Y)/2, t.Style.Muted)
 	means := slices.Repeat([]float32{float32(math.NaN())}, max(0, area.Dx()+1))
 	for i, period := range t.periods {
 		if math.IsNaN(period.Mean) {
@@ -118,14 +118,14 @@ func (t *timeline) drawRate(area image.Rectangle) {
 		}
 		band := t.column(area, period.Span, 1)
 		band.Min.Y, band.Max.Y = rate.pixel(max(period.Highest.Rate, period.Mean)), rate.pixel(min(period.Lowest.Rate, period.Mean))+1
-		t.Fill(band, raster.Faded(t.Accent, 70))
+		t.Fill(band, raster.Faded(t.Style.Accent, 70))
 		for x := band.Min.X; x < min(band.Max.X, area.Max.X); x++ {
 			means[x-area.Min.X] = float32(t.meanAt(i, (float64(x-band.Min.X)+0.5)/float64(band.Dx())-0.5))
 		}
 	}
 	perBeat := float64(area.Dy()) / (high - low)
 	t.Clip(area)
-	t.Line(means, raster.Placement{X: float64(area.Min.X), Step: 1, Y: float64(area.Max.Y) + low*perBeat, Scale: -perBeat}, raster.Pen{Ink: t.Trace, Width: 1.2 * t.Scale})
+	t.Line(means, raster.Placement{X: float64(area.Min.X), Step: 1, Y: float64(area.Max.Y) + low*perBeat, Scale: -perBeat}, raster.Pen{Ink: t.Style.Trace, Width: 1.2 * t.Style.Scale})
 	t.Clip(t.Bounds())
 }
 
@@ -139,9 +139,9 @@ func (t *timeline) meanAt(period int, offset float64) float64 {
 }
 
 func (t *timeline) drawLane(each lane) {
-	ink := t.Muted
+	ink := t.Style.Muted
 	if each.Urgent {
-		ink = t.Alarm
+		ink = t.Style.Alarm
 	}
 	t.acrossLine(each.area, (each.area.Min.Y+each.area.Max.Y)/2, each.Name)
 	for _, kind := range each.Kinds {
@@ -161,11 +161,11 @@ func (t *timeline) drawBars(area image.Rectangle, class signal.Class) {
 	count := axis{0, float64(most), area.Max.Y, area.Min.Y + t.Px(6)}
 	t.acrossLine(area, area.Max.Y, "")
 	t.acrossLine(area, count.to, holter.Number(most))
-	t.Text(t.Small, class.String(), t.Px(4), (count.to+area.Max.Y)/2+t.Px(4), t.Classes[class])
+	t.Text(t.Small, class.String(), t.Px(4), (count.to+area.Max.Y)/2+t.Px(4), t.Style.Classes[class])
 	for _, period := range t.periods {
 		if bar := t.column(area, period.Span, 1); period.Counts[class] > 0 {
 			bar.Min.Y = min(count.pixel(float64(period.Counts[class])), area.Max.Y-t.Px(2))
-			t.Fill(bar, t.Classes[class])
+			t.Fill(bar, t.Style.Classes[class])
 		}
 	}
 }
@@ -187,8 +187,7 @@ func (t *timeline) eventAt(at image.Point) (kind holter.Kind, index int, found b
 func (t *timeline) describe(at image.Point) string {
 	f := t.view.findings
 	if kind, index, found := t.eventAt(at); found {
-		event := f.Of(kind)[index]
-		return fmt.Sprintf("%s · %s · %s", kind, f.Time(event.Start), f.Describe(event))
+		return headline(f, f.Of(kind)[index])
 	}
 	for _, period := range t.periods {
 		if period.Contains(t.sample(at.X)) {

@@ -27,7 +27,9 @@ type View struct {
 	examined *review.Labels
 	cancel   func()
 
-	empty     *kit.Empty
+	empty *kit.Empty
+	// charts scrolls only in a low window.
+	charts    *container.Scroll
 	tiles     *tiles
 	timeline  *timeline
 	histogram *histogram
@@ -66,7 +68,8 @@ func (v *View) Offer(request *catalog.Request) catalog.Kind {
 func (v *View) build() fyne.CanvasObject {
 	v.empty, v.tiles, v.glance = kit.NewEmpty(), newTiles(v), newGlance(v)
 	v.timeline, v.histogram, v.poincare, v.events = newTimeline(v), newHistogram(v), newPoincare(v), newEventList(v)
-	body := container.New(arrangement{}, v.timeline.object, v.histogram.object, v.poincare.object, v.glance.object, v.events.object)
+	v.charts = container.NewVScroll(container.New(arrangement{}, v.timeline.object, v.glance.object, v.histogram.object, v.poincare.object))
+	body := kit.WithBeside(v.charts, v.events.object, kit.Share{Fraction: 0.25, Least: 240, Most: 420})
 	return container.NewStack(kit.NewTightBorder(kit.Sized(0, tileHeight, v.tiles.object), nil, nil, nil, body), v.empty)
 }
 
@@ -80,7 +83,7 @@ func (v *View) update(change host.Change) {
 	}
 	switch {
 	case record == nil:
-		v.empty.Say("No record is open", "Open one with Ctrl+O, or drop its file here.")
+		v.empty.SayNoRecord()
 	case !labels.Started():
 		v.empty.Say("There are no labels yet", "The findings follow the analysis. If none is running, press F5, or start from an annotation file in the Analysis menu.")
 	case labels != v.examined:
@@ -121,7 +124,7 @@ func (v *View) examine(labels *review.Labels) {
 func (v *View) take(findings *holter.Findings) {
 	chosen, _ := v.events.event()
 	v.findings = findings
-	v.empty.Say("", "")
+	v.empty.Clear()
 	v.tiles.take(findings)
 	v.events.take(findings, chosen)
 	v.redraw()
@@ -195,23 +198,25 @@ func (v *View) selected() []bool {
 	return chosen
 }
 
-// arrangement puts the trend and the two plots of intervals above the strip,
-// and the events to the right of them all.
+// arrangement puts the trend above the strip, and the two plots of intervals beside them.
 type arrangement struct{}
 
-func (arrangement) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(680, 380) }
+func (arrangement) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(440, 440) }
 
 func (arrangement) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	whole := func(value float32) float32 { return float32(int(value)) }
-	left := whole(size.Width - min(max(0.25*size.Width, 240), 420))
 	top := whole(0.58 * size.Height)
-	side := whole(min(0.28*left, 0.56*size.Height))
-	split := whole(min(side+12, 0.58*size.Height))
-	for i, area := range [][4]float32{
-		{0, 0, left - side, top}, {left - side, 0, side, size.Height - split}, {left - side, size.Height - split, side, split},
-		{0, top, left - side, size.Height - top}, {left, 0, size.Width - left, size.Height},
-	} {
-		objects[i].Move(fyne.NewPos(area[0], area[1]))
-		objects[i].Resize(fyne.NewSize(area[2], area[3]))
+	side := whole(min(0.28*size.Width, 0.56*size.Height))
+	left := size.Width - side
+	// The Poincaré plot is square, beneath its title.
+	square := min(side+12, top)
+	place := func(object fyne.CanvasObject, x, y, width, height float32) {
+		object.Move(fyne.NewPos(x, y))
+		object.Resize(fyne.NewSize(width, height))
 	}
+	timeline, glance, histogram, poincare := objects[0], objects[1], objects[2], objects[3]
+	place(timeline, 0, 0, left, top)
+	place(glance, 0, top, left, size.Height-top)
+	place(histogram, left, 0, side, size.Height-square)
+	place(poincare, left, size.Height-square, side, square)
 }

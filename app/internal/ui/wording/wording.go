@@ -28,6 +28,13 @@ func Rhythms() []Rhythm {
 
 var rhythms = Rhythms()
 
+// StandsAlone reports whether a mark is shown in words of its own: it is no
+// beat, nor one end of an unreadable stretch or of flutter.
+func StandsAlone(mark signal.Annotation) bool {
+	_, isBeat := mark.Code.Class()
+	return !isBeat && mark.Code != signal.CodeNoise && mark.Code != signal.CodeFlutterOn && mark.Code != signal.CodeFlutterOff
+}
+
 // Mark returns a short line for a mark that is no beat.
 func Mark(set signal.AnnotationSet, mark signal.Annotation) string {
 	const longest = 80

@@ -9,7 +9,7 @@ import (
 
 	"ecgdesk/app/internal/figure/strip"
 	"ecgdesk/app/internal/review"
-	screen "ecgdesk/app/internal/ui/paper"
+	"ecgdesk/app/internal/ui/paper"
 	"ecgdesk/app/internal/ui/raster"
 	"ecgdesk/app/internal/ui/surface"
 	"ecgdesk/signal"
@@ -23,6 +23,7 @@ const (
 	lowestLine  = 34
 	gutter      = 76
 	rulerHeight = 18
+	tinyText    = 9
 )
 
 // linesIn returns a round number of minutes for a page of some height.
@@ -57,16 +58,21 @@ type line struct {
 	err          error
 }
 
-// paper draws scenes into one image, and keeps the lines that it has read.
-type paper struct {
+// sheet draws scenes into one image, and keeps the lines that it has read.
+type sheet struct {
 	surface.Board
+	// tiny letters the ectopic beats.
+	tiny  *raster.Font
 	lines []line
 	// area holds the lines, of which it shows count.
 	area  image.Rectangle
 	count int
 }
 
-func (p *paper) draw(width, height int, s *scene, style screen.Style) *image.RGBA {
+func (p *sheet) draw(width, height int, s *scene, style paper.Style) *image.RGBA {
+	if style.Scale != p.Style.Scale {
+		p.tiny = raster.NewFont(style.Bold, tinyText*style.Scale)
+	}
 	p.Prepare(width, height, style)
 	p.Fill(p.Bounds(), style.Band)
 	p.area, p.count = image.Rect(p.Px(gutter), p.Px(rulerHeight), width-p.Px(8), height-p.Px(6)), s.lines
@@ -85,7 +91,7 @@ func (p *paper) draw(width, height int, s *scene, style screen.Style) *image.RGB
 }
 
 // read fills the lines that are not at hand, on all cores, since filters take most of a turn's time.
-func (p *paper) read(s *scene) {
+func (p *sheet) read(s *scene) {
 	if len(p.lines) != p.count {
 		p.lines = make([]line, p.count)
 	}
@@ -144,29 +150,29 @@ func usualSwing(record *signal.Record, lead int) float64 {
 	return room * max(0.3, quantiles(swings, 2*places, 0.5)[0])
 }
 
-func (p *paper) x(seconds float64) int {
+func (p *sheet) x(seconds float64) int {
 	return p.area.Min.X + int(min(max(seconds/lineSeconds, 0), 1)*float64(p.area.Dx()))
 }
 
-func (p *paper) row(row int) image.Rectangle {
+func (p *sheet) row(row int) image.Rectangle {
 	return image.Rect(p.area.Min.X, p.area.Min.Y+row*p.area.Dy()/p.count, p.area.Max.X, p.area.Min.Y+(row+1)*p.area.Dy()/p.count)
 }
 
-func (p *paper) timeAt(at image.Point, first int) float64 {
+func (p *sheet) timeAt(at image.Point, first int) float64 {
 	row := max(0, (at.Y-p.area.Min.Y)*p.count/max(1, p.area.Dy()))
 	return lineSeconds * (float64(first+row) + max(0, float64(at.X-p.area.Min.X))/float64(max(1, p.area.Dx())))
 }
 
-func (p *paper) drawRuler() {
+func (p *sheet) drawRuler() {
 	for i, label := range [...]string{"0 s", "10", "20", "30", "40", "50"} {
 		x := p.x(float64(10 * i))
 		p.Fill(image.Rect(x, p.area.Min.Y-p.Px(3), x+p.Px(0.5), p.area.Max.Y), p.Grid())
-		p.CenteredText(p.Small, label, x, p.area.Min.Y-p.Px(5), p.Muted)
+		p.CenteredText(p.Small, label, x, p.area.Min.Y-p.Px(5), p.Style.Muted)
 	}
 }
 
 // drawBackground marks what is unreadable, flutter, and what the Trace view shows.
-func (p *paper) drawBackground(s *scene, row int) {
+func (p *sheet) drawBackground(s *scene, row int) {
 	area, from := p.row(row), float64(s.first+row)*lineSeconds
 	wash := func(start, end float64, ink color.NRGBA) {
 		if end > from && start < from+lineSeconds {
@@ -174,17 +180,17 @@ func (p *paper) drawBackground(s *scene, row int) {
 		}
 	}
 	for _, span := range s.labels.Unreadable {
-		wash(s.record.SecondsAt(span.Start), s.record.SecondsAt(span.End), raster.Faded(p.Muted, 56))
+		wash(s.record.SecondsAt(span.Start), s.record.SecondsAt(span.End), raster.Faded(p.Style.Muted, 56))
 	}
 	for _, span := range s.labels.Flutter {
-		wash(s.record.SecondsAt(span.Start), s.record.SecondsAt(span.End), raster.Faded(p.Alarm, 48))
+		wash(s.record.SecondsAt(span.Start), s.record.SecondsAt(span.End), raster.Faded(p.Style.Alarm, 48))
 	}
 	if s.inTrace[1]-s.inTrace[0] < lineSeconds {
-		wash(s.inTrace[0], s.inTrace[1], raster.Faded(p.Accent, 26))
+		wash(s.inTrace[0], s.inTrace[1], raster.Faded(p.Style.Accent, 26))
 	}
 }
 
-func (p *paper) drawLine(s *scene, row int) {
+func (p *sheet) drawLine(s *scene, row int) {
 	l, area, from := &p.lines[(s.first+row)%p.count], p.row(row), float64(s.first+row)*lineSeconds
 	if from >= s.record.Seconds() {
 		return
@@ -192,30 +198,33 @@ func (p *paper) drawLine(s *scene, row int) {
 	baseline, rate := area.Min.Y+area.Dy()*3/5, s.record.Leads[s.lead].Rate
 	at := raster.Placement{X: float64(area.Min.X), Step: float64(area.Dx()) / lineSeconds / rate, Y: float64(baseline), Scale: -float64(area.Dy()) / s.swing}
 	p.Clip(p.Bounds())
-	p.Text(p.Small, s.time(from), p.Px(6), baseline+p.Px(3), p.Muted)
+	p.Text(p.Small, s.time(from), p.Px(6), baseline+p.Px(3), p.Style.Muted)
 	if l.err != nil {
-		p.Text(p.Small, l.err.Error(), area.Min.X, baseline, p.Alarm)
+		p.Text(p.Small, l.err.Error(), area.Min.X, baseline, p.Style.Alarm)
 		return
 	}
 	if row == 0 && s.record.Leads[s.lead].Units == signal.Millivolts {
 		x := area.Min.X - p.Px(7)
-		p.Fill(image.Rect(x, baseline+int(at.Scale), x+p.Px(2), baseline), p.Trace)
-		p.Text(p.Small, "1 mV", x-p.Px(34), p.area.Min.Y-p.Px(5), p.Muted)
+		p.Fill(image.Rect(x, baseline+int(at.Scale), x+p.Px(2), baseline), p.Style.Trace)
+		p.Text(p.Small, "1 mV", x-p.Px(34), p.area.Min.Y-p.Px(5), p.Style.Muted)
 	}
 	reach := area.Inset(-area.Dy() / 2).Intersect(p.area.Inset(-p.Px(6)))
 	p.Clip(reach)
-	p.Line(l.values, at, raster.Pen{Ink: p.Trace, Width: 0.9 * p.Scale})
+	p.Line(l.values, at, raster.Pen{Ink: p.Style.Trace, Width: 0.9 * p.Style.Scale})
 	for _, beat := range s.labels.Within(signal.Span{Start: s.record.SampleAt(from), End: s.record.SampleAt(from + lineSeconds)}) {
-		if beat.Class == signal.N {
-			continue
+		if beat.Class != signal.N {
+			p.drawEctopic(l, beat.Class, s.record.SecondsAt(beat.Sample)-from, at, area, reach)
 		}
-		seconds, ink := s.record.SecondsAt(beat.Sample)-from, p.Classes[beat.Class]
-		index := func(seconds float64) int { return min(max(0, int(seconds*rate)), len(l.values)) }
-		first, part := index(seconds-strip.BeforeBeat), at
-		part.X += float64(first) * at.Step
-		p.Clip(image.Rect(p.x(seconds-strip.BeforeBeat)-1, reach.Min.Y, p.x(seconds+strip.AfterBeat)+2, reach.Max.Y))
-		p.Line(l.values[first:index(seconds+strip.AfterBeat)], part, raster.Pen{Ink: ink, Width: 1.5 * p.Scale})
-		p.Clip(p.Bounds())
-		p.Text(p.Tiny, beat.Class.String(), p.x(seconds)+p.Px(2.5), area.Min.Y+p.Px(9), ink)
 	}
+}
+
+// drawEctopic draws the beat at so many seconds into a line again in its class's colour, and letters it.
+func (p *sheet) drawEctopic(l *line, class signal.Class, seconds float64, at raster.Placement, area, reach image.Rectangle) {
+	ink, from, to := p.Style.Classes[class], seconds-strip.BeforeBeat, seconds+strip.AfterBeat
+	index := func(seconds float64) int { return min(max(0, int(seconds*l.record.Leads[l.lead].Rate)), len(l.values)) }
+	at.X += float64(index(from)) * at.Step
+	p.Clip(image.Rect(p.x(from)-1, reach.Min.Y, p.x(to)+2, reach.Max.Y))
+	p.Line(l.values[index(from):index(to)], at, raster.Pen{Ink: ink, Width: 1.5 * p.Style.Scale})
+	p.Clip(p.Bounds())
+	p.Text(p.tiny, class.String(), p.x(seconds)+p.Px(2.5), area.Min.Y+p.Px(tinyText), ink)
 }
