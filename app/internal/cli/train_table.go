@@ -21,7 +21,9 @@ func (cmd *trainCommand) onTable(c *console) error {
 		return err
 	}
 	c.warn(measurements.Warnings...)
-	model, err := table.Train(c.ctx, method, measurements)
+	progress, finish := c.progress("Training " + method.Name)
+	model, err := method.Train(c.ctx, measurements, progress)
+	finish()
 	if err != nil {
 		return err
 	}

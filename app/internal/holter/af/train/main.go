@@ -14,19 +14,15 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"ecgdesk/app/internal/holter/af"
 	"ecgdesk/app/internal/holter/af/trial"
+	"ecgdesk/app/internal/mitdb"
 	"ecgdesk/models"
 	"ecgdesk/models/logistic"
 	"ecgdesk/signal/formats"
-)
-
-// The halves of mitdb. The second is never learned from.
-const (
-	ds1 = "101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230"
-	ds2 = "100 103 105 111 113 117 121 123 200 202 210 212 213 214 219 221 222 228 231 232 233 234"
 )
 
 // database is records with the annotator that holds their beats.
@@ -62,11 +58,11 @@ func main() {
 }
 
 // load takes the named records of a folder, or all of them.
-func load(data, folder, names, annotator string) (database, error) {
+func load(data, folder string, names []string, annotator string) (database, error) {
 	loaded := database{name: folder, classed: annotator == "atr"}
 	paths, err := formats.List(filepath.Join(data, folder))
 	for _, path := range paths {
-		if names != "" && !strings.Contains(names, strings.TrimSuffix(filepath.Base(path), ".hea")) {
+		if names != nil && !slices.Contains(names, strings.TrimSuffix(filepath.Base(path), ".hea")) {
 			continue
 		}
 		one, err := trial.Load(path, annotator)
@@ -79,14 +75,14 @@ func load(data, folder, names, annotator string) (database, error) {
 }
 
 func loadTraining(data string) ([]database, error) {
-	afdb, afdbErr := load(data, "afdb", "", "qrs")
-	mitdb, mitdbErr := load(data, "mitdb", ds1, "atr")
-	svdb, svdbErr := load(data, "svdb", "", "atr")
-	mitdb.name = "DS1"
+	afdb, afdbErr := load(data, "afdb", nil, "qrs")
+	ds1, ds1Err := load(data, "mitdb", mitdb.DS1(), "atr")
+	svdb, svdbErr := load(data, "svdb", nil, "atr")
+	ds1.name = "DS1"
 	for i, one := range svdb.cases {
 		svdb.cases[i] = one.WithoutDoubt()
 	}
-	return []database{afdb, mitdb, svdb}, errors.Join(afdbErr, mitdbErr, svdbErr)
+	return []database{afdb, ds1, svdb}, errors.Join(afdbErr, ds1Err, svdbErr)
 }
 
 // examples are rows to learn from, each with its record's place in its database.

@@ -7,6 +7,7 @@ import (
 	"ecgdesk/app/internal/analysis"
 	"ecgdesk/app/internal/holter/af"
 	"ecgdesk/app/internal/holter/af/trial"
+	"ecgdesk/app/internal/mitdb"
 	"ecgdesk/signal"
 	"ecgdesk/signal/formats"
 )
@@ -44,18 +45,18 @@ func scoreDS2(data string) error {
 	if err != nil {
 		return err
 	}
-	mitdb, err := load(data, "mitdb", ds2, "atr")
+	ds2, err := load(data, "mitdb", mitdb.DS2(), "atr")
 	if err != nil {
 		return err
 	}
-	mitdb.name = "DS2"
-	mitdb.printScores([]af.Model{model})
-	for i := range mitdb.cases {
-		if mitdb.cases[i].Beats, err = analyse(mitdb.cases[i].Path); err != nil {
+	ds2.name = "DS2"
+	ds2.printScores([]af.Model{model})
+	for i := range ds2.cases {
+		if ds2.cases[i].Beats, err = analyse(ds2.cases[i].Path); err != nil {
 			return err
 		}
 	}
-	mitdb.printView("by "+analysis.DefaultModel, []af.Model{model}, asItIs)
+	ds2.printView("by "+analysis.DefaultModel, []af.Model{model}, asItIs)
 	return nil
 }
 
