@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"slices"
 
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
 	"ecgdesk/signal"
 )
 
@@ -14,6 +17,9 @@ const (
 	// sameBeat, in seconds, is how far apart two marks of one beat can lie.
 	sameBeat = 0.15
 )
+
+// english groups the thousands of a count.
+var english = message.NewPrinter(language.English)
 
 // eachBeat calls visit for every beat at one of the samples, and counts them.
 func (c *change) eachBeat(samples []int64, visit func(index int, mark Mark)) (count int, err error) {
@@ -55,7 +61,7 @@ func countBeats(count int, only Mark) string {
 	if count == 1 {
 		return "one " + only.Code.String() + " beat"
 	}
-	return fmt.Sprintf("%d beats", count)
+	return english.Sprintf("%d beats", count)
 }
 
 // judged returns the mark as it is once a person has given it a code.
@@ -78,9 +84,23 @@ func codeFor(mark Mark, class signal.Class) signal.Code {
 
 // SetClass gives a class to the beats at the samples, as a person's label.
 func (r *Review) SetClass(samples []int64, class signal.Class) error {
+	return r.label(samples, class.String(), func(mark Mark) signal.Code { return codeFor(mark, class) })
+}
+
+// label says that it confirmed the beats if none of them changes its code.
+func (r *Review) label(samples []int64, name string, code func(Mark) signal.Code) error {
+	changed := false
 	return r.rewrite(samples,
-		func(mark Mark) Mark { return judged(mark, codeFor(mark, class)) },
-		func(beats string) string { return fmt.Sprintf("Labelled %s as %v", beats, class) })
+		func(mark Mark) Mark {
+			changed = changed || code(mark) != mark.Code
+			return judged(mark, code(mark))
+		},
+		func(beats string) string {
+			if !changed {
+				return "Confirmed " + beats
+			}
+			return "Labelled " + beats + " as " + name
+		})
 }
 
 // SetCode gives any WFDB code to the beats at the samples. Under a code that is
@@ -89,9 +109,7 @@ func (r *Review) SetCode(samples []int64, code signal.Code) error {
 	if err := checkCode(code); err != nil {
 		return err
 	}
-	return r.rewrite(samples,
-		func(mark Mark) Mark { return judged(mark, code) },
-		func(beats string) string { return fmt.Sprintf("Labelled %s as %v", beats, code) })
+	return r.label(samples, code.String(), func(Mark) signal.Code { return code })
 }
 
 // Carry gives a class to those of the beats that no person has judged.
@@ -137,7 +155,7 @@ func (r *Review) Group(lists ...[]int64) error {
 		if len(lists) == 1 {
 			return "Made one group of " + countBeats(len(c.operations), c.operations[0].mark), nil
 		}
-		return fmt.Sprintf("Split %d beats into %d groups", len(c.operations), len(lists)), nil
+		return english.Sprintf("Split %d beats into %d groups", len(c.operations), len(lists)), nil
 	})
 }
 

@@ -171,6 +171,16 @@ func TestHistoryExportListsEveryEvent(t *testing.T) {
 	}
 }
 
+func TestHistoryTellsConfirmingFromChanging(t *testing.T) {
+	review := fresh(t)
+	must(t, review.UseAnalysis(resultOf("long", signal.N, 1201, 0)))
+	samples := Samples(review.Labels().Beats)
+	must(t, errors.Join(review.SetClass(samples[:1], signal.N), review.SetClass(samples[1:], signal.V)))
+	if events := review.History(); events[1].Text != "Confirmed one N beat" || events[2].Text != "Labelled 1,200 beats as V" {
+		t.Errorf("got %+v", events)
+	}
+}
+
 func TestSnapFindsTheQRSBesideATallTWave(t *testing.T) {
 	record := synth.Generate(synth.Config{Seconds: 20, TallT: true})
 	for _, beat := range signal.Beats(record.Marks) {

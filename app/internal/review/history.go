@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"time"
+
+	"ecgdesk/signal"
 )
 
 // Action is the kind of an entry in the history.
@@ -132,6 +134,24 @@ func (h *history) replay() (state, error) {
 		values = step.withValues(values, newText)
 	}
 	return state{slices.Concat(blocks...), values}, nil
+}
+
+// recentSets yields the labels that a few undos would give, and then those of a few redos.
+func (r *Review) recentSets(yield func(signal.AnnotationSet) bool) {
+	// The labels file is written at each second's rest, so it is seldom further behind.
+	const reach = 40
+	h := &r.history
+	undoable := slices.Clone(h.steps[max(1, h.done-reach):h.done])
+	slices.Reverse(undoable)
+	for i, steps := range [][]*entry{undoable, h.steps[h.done:min(len(h.steps), h.done+reach)]} {
+		current := r.labels.state
+		for _, step := range steps {
+			var err error
+			if current, err = step.applyTo(current, i == 0); err != nil || !yield(newLabels(current, r.record.Length).Set) {
+				return
+			}
+		}
+	}
 }
 
 // The errors of [Review.Undo] and [Review.Redo] at either end of the history.

@@ -61,7 +61,7 @@ func Open(record *signal.Record, options Options) (*Review, error) {
 	if err != nil {
 		return nil, err
 	}
-	review.journal.Resume(review.labels.Set)
+	review.journal.Resume(review.labels.Set, review.recentSets)
 	set, found, err := recording.Reference(record)
 	if err != nil {
 		review.referenceNotices = []string{err.Error()}

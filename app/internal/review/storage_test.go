@@ -2,6 +2,7 @@ package review
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"hash/crc32"
 	"os"
@@ -219,6 +220,26 @@ func TestLabelsAheadOfTheirJournalAreKept(t *testing.T) {
 	must(t, review.Close())
 	if !bytes.Equal(read(t, labelsFile+"-kept"), later) || bytes.Equal(read(t, labelsFile), later) {
 		t.Error("the labels of the later edit were not put aside")
+	}
+}
+
+func TestLabelsThatACrashLeftBehindAreQuietlyRewritten(t *testing.T) {
+	record, path := edited(t)
+	for _, work := range []func(*Review) error{
+		func(r *Review) error { return errors.Join(r.SetClass(at(200), signal.S), r.Delete(at(300))) },
+		func(r *Review) error { _, err := r.Undo(); return err },
+	} {
+		crashed := openForTest(t, record)
+		must(t, errors.Join(work(crashed), crashed.Save()))
+		crashed.Discard()
+		review := openForTest(t, record)
+		must(t, review.Close())
+		fromFile, err := formats.ReadAnnotations(record, Annotator)
+		must(t, err)
+		copies, _ := filepath.Glob(filepath.Join(filepath.Dir(path), "*-kept*"))
+		if diff := cmp.Diff(review.Labels().Set.Marks, fromFile.Marks); diff != "" || len(copies)+len(review.Notices()) > 0 {
+			t.Errorf("copies %v, notices %q, labels %s", copies, review.Notices(), diff)
+		}
 	}
 }
 

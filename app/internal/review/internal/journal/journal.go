@@ -7,6 +7,7 @@ package journal
 import (
 	"bytes"
 	"errors"
+	"iter"
 	"os"
 	"sync"
 	"time"
@@ -111,8 +112,9 @@ func (j *Journal) Status() Status {
 }
 
 // Resume takes the lock of a journal that exists, and brings its labels file up
-// to date, which a crash may have left behind. It may add to the notices.
-func (j *Journal) Resume(labels signal.AnnotationSet) {
+// to date. A crash leaves that file at one of the recent states; of any other
+// content the notices tell.
+func (j *Journal) Resume(labels signal.AnnotationSet, recent iter.Seq[signal.AnnotationSet]) {
 	j.disk.Lock()
 	defer j.disk.Unlock()
 	j.mu.Lock()
@@ -133,9 +135,16 @@ func (j *Journal) Resume(labels signal.AnnotationSet) {
 	if bytes.Equal(old, j.knownLabels) {
 		return
 	}
-	if j.queueLabels(labels); err == nil {
-		j.notice("%s differs from its journal, as after a crash or when an older journal is put back. It is written anew, and kept as it was under a name that ends in -kept.", path)
+	if j.queueLabels(labels); err != nil {
+		return
 	}
+	for earlier := range recent {
+		if encoded, _ := j.encode(earlier); bytes.Equal(old, encoded) {
+			j.knownLabels = old
+			return
+		}
+	}
+	j.notice("%s holds labels that its journal does not. It is written anew, and kept as it was under a name that ends in -kept.", path)
 }
 
 // Append adds entries, which hold no line breaks, and saves them in the
