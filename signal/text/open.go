@@ -16,7 +16,11 @@ import (
 // Format is the [signal.Record.Format] of the records that [Open] returns.
 const Format = "Text"
 
-const maxRecordingBytes = 32 << 30
+const (
+	maxRecordingBytes = 32 << 30
+	// mostUsualLeads is more than any recorder of ECG alone has.
+	mostUsualLeads = 32
+)
 
 // Open reads a recording with one column a lead and one row a sample. A file
 // that leaves its rate, units or decimal mark open gives an [UnclearError].
@@ -144,6 +148,9 @@ func (p *plan) record(rows *loader) (*signal.Record, error) {
 	if missing := record.Length - int64(rows.rows); missing > 0 {
 		p.warn(fmt.Sprintf("jumps in time at line %d, and %d times in all; %.6g s are left as gaps", rows.lineOf(runs[1].Stored), len(runs)-1, record.SecondsAt(missing)))
 	}
+	if leads := len(record.Leads); leads > max(mostUsualLeads, rows.rows) {
+		p.warn(fmt.Sprintf("has %d columns and only %d rows; if each row is a lead, swap its rows and columns", leads, rows.rows))
+	}
 	record.Warnings = p.warnings
 	return record, nil
 }
@@ -154,7 +161,7 @@ func (p *plan) place(rows *loader) (float64, []packed.Run, error) {
 	if p.timing >= 0 {
 		t = measureTiming(rows.values[p.timing])
 	}
-	if t.backward > 0 && p.columns[p.timing].Role == SampleNumber {
+	if t.backward > 0 && p.columns[p.timing].Role == SampleNumber && startsAgain(rows.values[p.timing], t.backward) {
 		p.warn(fmt.Sprintf("starts its count in column %s again at line %d; the rows are taken in order, and lost ones cannot be seen", p.label(p.timing), rows.lineOf(t.backward)))
 		t = timing{}
 	}
@@ -179,6 +186,11 @@ func (p *plan) place(rows *loader) (float64, []packed.Run, error) {
 		samplesPerUnit = exact
 	}
 	return rate, t.runs(rows.values[p.timing], samplesPerUnit), nil
+}
+
+// startsAgain tells a count that has wrapped at a row from rows that are out of order.
+func startsAgain(counts *series, row int64) bool {
+	return counts.at(row) <= max(counts.at(0), counts.at(row-1)/4)
 }
 
 // source holds the rows in memory. A gap between runs takes no room.

@@ -82,9 +82,16 @@ func (p *plan) assignRoles() error {
 		p.warn("has no name for its first column, which rises evenly and is taken as time (--time-column none keeps it as a signal)")
 	}
 	if signals == 0 {
-		return fmt.Errorf("%s has no column of samples; choose a file with a column for each lead", p.path)
+		return p.noSamples()
 	}
 	return limit.CheckSignals(p.path, signals)
+}
+
+func (p *plan) noSamples() error {
+	if i := slices.IndexFunc(p.columns, func(c column) bool { return c.content == holdsWords }); i >= 0 {
+		return fmt.Errorf("%s has no column of samples, since column %s holds text; write its values as plain numbers, or choose another file", p.path, p.label(i))
+	}
+	return fmt.Errorf("%s has no column of samples; choose a file with a column for each lead", p.path)
 }
 
 func (p *plan) label(index int) string {

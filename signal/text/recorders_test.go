@@ -136,3 +136,14 @@ func TestLabelsAsOtherProgramsListThem(t *testing.T) {
 		}
 	}
 }
+
+func TestLeadsInRowsAreNoticed(t *testing.T) {
+	record := open(t, strings.Repeat(strings.Repeat("0.5,0.1,", 500)+"\n", 12), text.Options{Rate: 100, Units: "mV"})
+	filetest.WantWarning(t, record.Warnings, "1000 columns and only 12 rows")
+}
+
+func TestSampleNumbersOutOfOrderAreRefused(t *testing.T) {
+	content := "# fs: 250\nsample,II (mV)\n10,1\n11,1\n12,1\n13,1\n14,1\n16,1\n15,1\n"
+	_, err := text.Open(filetest.One(t, "r.csv", content), text.Options{})
+	filetest.WantError(t, err, "line 9", "backwards")
+}

@@ -10,7 +10,7 @@ import (
 // PerMillivolt returns how many of the named unit make one mV, and false if it
 // is not a voltage.
 func PerMillivolt(name string) (float64, bool) {
-	switch strings.TrimSuffix(strings.ToLower(strings.TrimSpace(name)), "s") {
+	switch strings.TrimSuffix(strings.ToLower(strings.Join(strings.Fields(name), "")), "s") {
 	case "nv", "nanovolt":
 		return 1e6, true
 	// The micro sign, Greek mu, and what the sign becomes in a wrong code page.
