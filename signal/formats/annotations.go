@@ -205,9 +205,9 @@ func strayMarks(record *signal.Record, path string, marks []signal.Annotation) [
 // states the time resolution wherever a header does not imply it.
 func WriteAnnotations(w io.Writer, record *signal.Record, set signal.AnnotationSet) error {
 	if record.Path == "" || record.Format == wfdb.Format && frameRate(record) == record.Rate {
-		return wfdb.WriteAnnotations(w, set)
+		return wfdb.WriteAnnotations(w, set, 0)
 	}
-	return wfdb.WriteAnnotationsAt(w, set, record.Rate)
+	return wfdb.WriteAnnotations(w, set, record.Rate)
 }
 
 // WriteLabelsCSV writes a set as CSV with the columns sample, seconds, symbol,

@@ -100,7 +100,7 @@ func (e Export) Write(ctx context.Context, create Create, progress chunk.Progres
 		}
 	}
 	if err == nil && e.Labels != nil {
-		err = create(files[len(files)-1], func(w io.Writer) error { return wfdb.WriteAnnotationsAt(w, labels, statedRate) })
+		err = create(files[len(files)-1], func(w io.Writer) error { return wfdb.WriteAnnotations(w, labels, statedRate) })
 	}
 	return nil, named(files[0], err)
 }

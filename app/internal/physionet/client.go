@@ -71,9 +71,6 @@ func NewClient(server, folder string) (*Client, error) {
 // Host returns the name of the server.
 func (c *Client) Host() string { return c.server.Host }
 
-// Folder returns where the databases are kept.
-func (c *Client) Folder() string { return c.folder }
-
 // refusal is an answer that asking again would not change.
 type refusal struct{ error }
 

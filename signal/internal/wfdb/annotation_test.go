@@ -18,7 +18,7 @@ import (
 func encode(tb testing.TB, set signal.AnnotationSet, rate float64) string {
 	tb.Helper()
 	var out strings.Builder
-	if err := wfdb.WriteAnnotationsAt(&out, set, rate); err != nil {
+	if err := wfdb.WriteAnnotations(&out, set, rate); err != nil {
 		tb.Fatal(err)
 	}
 	return out.String()
@@ -132,7 +132,7 @@ func TestWhatCannotBeStoredIsRefused(t *testing.T) {
 	for cause, mark := range map[string]signal.Annotation{
 		"code 60": {Code: 60}, "256 bytes": {Code: 1, Note: strings.Repeat("x", 256)}, "outside": {Code: 1, Sample: math.MaxInt64},
 	} {
-		filetest.WantError(t, wfdb.WriteAnnotations(&strings.Builder{}, signal.AnnotationSet{Marks: []signal.Annotation{mark}}), cause)
+		filetest.WantError(t, wfdb.WriteAnnotations(&strings.Builder{}, signal.AnnotationSet{Marks: []signal.Annotation{mark}}, 0), cause)
 	}
 }
 
@@ -144,7 +144,7 @@ func FuzzAnnotations(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data string) {
 		set, err := decode(data)
 		var saved strings.Builder
-		if err != nil || wfdb.WriteAnnotations(&saved, set) != nil {
+		if err != nil || wfdb.WriteAnnotations(&saved, set, 0) != nil {
 			return
 		}
 		set.Warnings = nil

@@ -12,15 +12,9 @@ import (
 	"ecgdesk/signal"
 )
 
-// WriteAnnotations writes a set as an annotation file whose times are frames
-// of its record.
-func WriteAnnotations(w io.Writer, set signal.AnnotationSet) error {
-	return WriteAnnotationsAt(w, set, 0)
-}
-
-// WriteAnnotationsAt is [WriteAnnotations] for times at the given rate, which
-// the file then states. A rate of 0 is not stated.
-func WriteAnnotationsAt(w io.Writer, set signal.AnnotationSet, rate float64) error {
+// WriteAnnotations writes a set as an annotation file that states the rate of
+// its times. A rate of 0 is not stated, and the times are then frames of the record.
+func WriteAnnotations(w io.Writer, set signal.AnnotationSet, rate float64) error {
 	marks := slices.Clone(set.Marks)
 	signal.SortMarks(marks)
 	opening := preamble(set.Definitions, rate)

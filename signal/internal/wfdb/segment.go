@@ -93,7 +93,7 @@ func (o *opener) openGroup(s *segment, group []int, onlyFile bool) error {
 	}
 	for i, spec := range specs {
 		s.tracks[group[i]] = &track{
-			Signal: packed.Signal{Digital: sources[i], Gain: spec.gain, Baseline: spec.baseline, Invalid: invalidValue(spec.format), Brief: o.many},
+			Signal: packed.Signal{Digital: sources[i], Gain: spec.gain, Baseline: spec.baseline, Invalid: invalidValue(spec.format)},
 			spec:   spec, path: file.Path, frames: frames, held: held,
 		}
 	}

@@ -18,8 +18,6 @@ import (
 type Recipe struct {
 	Name   string
 	Method table.Method
-	// Columns is how many of the measured columns it takes.
-	Columns int
 	// Classes, unless nil, are the only ones that it learns.
 	Classes []twelvelead.Class
 }
@@ -27,11 +25,10 @@ type Recipe struct {
 // Recipes returns those of the built-in models, the default first.
 func Recipes() ([]Recipe, error) {
 	const trees = 200
-	all := len(twelvelead.Columns())
 	recipes := []Recipe{
-		{Name: diagnosis.Default, Columns: all},
-		{Name: diagnosis.VFI5, Columns: all},
-		{Name: diagnosis.Modular, Columns: all, Classes: []twelvelead.Class{
+		{Name: diagnosis.Default},
+		{Name: diagnosis.VFI5},
+		{Name: diagnosis.Modular, Classes: []twelvelead.Class{
 			twelvelead.Normal, twelvelead.Ischaemia, twelvelead.SinusBradycardia, twelvelead.RightBundleBranchBlock,
 		}},
 	}
@@ -54,7 +51,7 @@ func (r Recipe) learns(class twelvelead.Class) bool {
 // Train fits the model. A case with several diagnoses is one row for each.
 func (r Recipe) Train(ctx context.Context, cases []Case) (*diagnosis.Model, error) {
 	var t table.Table
-	for _, column := range twelvelead.Columns()[:r.Columns] {
+	for _, column := range twelvelead.Columns() {
 		t.Columns = append(t.Columns, table.Column{Name: column.Name, Nominal: column.Nominal})
 	}
 	var items []models.TrainingItem
@@ -62,7 +59,7 @@ func (r Recipe) Train(ctx context.Context, cases []Case) (*diagnosis.Model, erro
 		rows := len(t.Rows)
 		for _, c := range cases {
 			if r.learns(class) && slices.Contains(c.Classes, class) {
-				t.Rows, t.Labels = append(t.Rows, withoutBuild(c.Row[:r.Columns])), append(t.Labels, len(t.Classes))
+				t.Rows, t.Labels = append(t.Rows, withoutBuild(c.Row)), append(t.Labels, len(t.Classes))
 			}
 		}
 		if len(t.Rows) > rows {
