@@ -3,10 +3,10 @@
 // (2004). It is for studies and scoring; no analysis may depend on a record's name.
 package mitdb
 
-import "strings"
-
-// Records is the number of records in the database.
-const Records = 48
+import (
+	"slices"
+	"strings"
+)
 
 // MostS is the record that holds three quarters of DS2's S beats.
 const MostS = "232"
@@ -27,3 +27,8 @@ func PacedTraining() []string { return []string{"102", "107"} }
 
 // PacedTest returns the other paced records.
 func PacedTest() []string { return []string{"104", "217"} }
+
+// All returns the 48 records in rising order.
+func All() []string {
+	return slices.Sorted(slices.Values(slices.Concat(DS1(), DS2(), PacedTraining(), PacedTest())))
+}

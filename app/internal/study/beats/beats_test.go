@@ -115,9 +115,10 @@ func TestCancelling(t *testing.T) {
 }
 
 func TestProtocolsOnMITDB(t *testing.T) {
-	db, err := openMITDB(t.Context(), study.Options{Data: []string{signaltest.Data(t, "")}}, dwtExtraSymbols, new(study.Result))
-	if err != nil {
-		t.Fatal(err)
+	result := new(study.Result)
+	db, err := openMITDB(t.Context(), study.Options{Data: []string{signaltest.Data(t, "")}}, dwtExtraSymbols, result)
+	if err != nil || len(result.Notes) > 0 {
+		t.Fatal(err, result.Notes)
 	}
 	defer db.close()
 	if got, want := db.pool(dwtScheme).counts(), []int{90631, 2974, 7708, 1785, 7061}; !slices.Equal(got, want) {
@@ -137,5 +138,13 @@ func TestProtocolsOnMITDB(t *testing.T) {
 	}
 	if train, test := db.byPatient(1); train.recordNames() != strings.Join(mitdb.DS1(), " ") || test.recordNames() != strings.Join(mitdb.DS2(), " ") {
 		t.Errorf("%s train and %s test", train.recordNames(), test.recordNames())
+	}
+}
+
+func TestAnyFortyEightRecordsAreNotMITDB(t *testing.T) {
+	folder, result := studytest.Database(t, "own", 128, slices.Repeat([]string{"NV"}, 48)...), new(study.Result)
+	db, err := openMITDB(t.Context(), study.Options{Data: []string{folder}}, "", result)
+	if db.close(); err != nil || len(db.subjects) != 48 || len(result.Notes) != 1 {
+		t.Errorf("%d records gave the notes %q (error %v)", len(db.subjects), result.Notes, err)
 	}
 }

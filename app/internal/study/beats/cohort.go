@@ -92,7 +92,7 @@ func openMITDB(ctx context.Context, options study.Options, extra string, result 
 		paths[i] = within(path, "mitdb")
 	}
 	db, err := openDatabase(ctx, paths, extra, map[string]string{}, result)
-	if len(db.subjects) != mitdb.Records {
+	if !slices.Equal(slices.Sorted(slices.Values(db.names())), mitdb.All()) {
 		result.Note("The published figures are for the MIT-BIH Arrhythmia Database, and this run is not on its 48 records.")
 	}
 	return db, err
@@ -142,14 +142,14 @@ func newSubject(record *signal.Record, extra string, seen map[string]string) (*s
 // otherwise into random halves. The second is empty if there is one record.
 func (d database) byPatient(seed uint64) (train, test database) {
 	train.name, test.name = "DS1", "DS2"
-	standard, ds1, ds2, paced := true, mitdb.DS1(), mitdb.DS2(), slices.Concat(mitdb.PacedTraining(), mitdb.PacedTest())
+	standard, ds1, ds2, all := true, mitdb.DS1(), mitdb.DS2(), mitdb.All()
 	for _, s := range d.subjects {
 		switch {
 		case slices.Contains(ds1, s.name):
 			train.subjects = append(train.subjects, s)
 		case slices.Contains(ds2, s.name):
 			test.subjects = append(test.subjects, s)
-		case !slices.Contains(paced, s.name):
+		case !slices.Contains(all, s.name):
 			standard = false
 		}
 	}
@@ -163,10 +163,12 @@ func (d database) byPatient(seed uint64) (train, test database) {
 	return halves[0], halves[1]
 }
 
-func (d database) recordNames() string {
+func (d database) recordNames() string { return strings.Join(d.names(), " ") }
+
+func (d database) names() []string {
 	names := make([]string, len(d.subjects))
 	for i, s := range d.subjects {
 		names[i] = s.name
 	}
-	return strings.Join(names, " ")
+	return names
 }

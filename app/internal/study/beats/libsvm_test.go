@@ -4,7 +4,6 @@ package beats
 
 import (
 	"fmt"
-	"gonum.org/v1/gonum/stat"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,6 +13,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"gonum.org/v1/gonum/stat"
 
 	"ecgdesk/app/internal/published"
 	"ecgdesk/models"
