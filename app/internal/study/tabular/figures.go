@@ -171,6 +171,6 @@ func (s *modularStudy) screeFigure() study.Figure {
 	}
 	study.AddLine(p, "mean over the folds", figure.SeriesLine(0), study.Series(1, 1, means))
 	addPublished(p, study.Series(1, 1, s.publishedEigenvalues()))
-	p.X.Min, p.Y.Min = 0, 0
+	p.X.Min, p.Y.Min, p.Y.Tick.Marker = 0, 0, figure.RoundTicks(6)
 	return study.Panels("scree", "The components that hold 95% of the variance", 1, 70, p)
 }
