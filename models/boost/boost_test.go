@@ -154,3 +154,23 @@ func TestTrendsHoldWhateverTheDataSay(t *testing.T) {
 		t.Errorf("the clearest cases score %.2f and %.2f", low, high)
 	}
 }
+
+func TestManyRowsScoreAsSingleOnesDo(t *testing.T) {
+	data := quadrants(500, 5, 1)
+	for i, row := range data.Rows[:200] {
+		row[i%len(row)] = []float64{math.NaN(), math.Inf(1), math.Inf(-1), 1e300}[i%4]
+	}
+	for depth := 1; depth <= 7; depth++ {
+		model := train(t, Learner{Rounds: 65 + depth, Depth: depth}, data)
+		for _, count := range []int{0, 7, 8, 33, 75, 500} {
+			got, want := make([]float64, 5*count), make([]float64, 5*count)
+			model.ScoreRows(data.Rows[:count], got)
+			for i, row := range data.Rows[:count] {
+				model.Scores(row, want[5*i:])
+			}
+			if !slices.Equal(got, want) {
+				t.Errorf("depth %d, %d rows: the scores differ", depth, count)
+			}
+		}
+	}
+}

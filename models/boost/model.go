@@ -10,11 +10,6 @@ import (
 
 const (
 	maxColumns = 1 << 20
-	// stackInputs is how many inputs a prediction handles without allocating.
-	stackInputs = 192
-	// abreast is the number of trees that are walked side by side, a level at a
-	// time, so that the processor works on one while it waits for another.
-	abreast = 64
 	// bundle is the number of trees whose steps are added in single precision.
 	bundle = 4
 )
@@ -26,6 +21,8 @@ type Model struct {
 	// multiple of bundle. Each tree takes 2^depth places, from its root on.
 	nodes []node
 	steps []float32
+	// stepping lists the classes that have a step other than 0.
+	stepping []int
 	// inputs lists what the trees ask about.
 	inputs []input
 }
@@ -88,6 +85,11 @@ func newModel(stored storedModel) (*Model, error) {
 		}
 		m.nodes, m.steps = append(m.nodes, node{}), append(m.steps, tree.Steps...)
 	}
+	for i, step := range m.steps {
+		if class := i % m.Classes(); step != 0 && !slices.Contains(m.stepping, class) {
+			m.stepping = append(m.stepping, class)
+		}
+	}
 	for len(m.nodes)%(bundle*leaves) != 0 {
 		m.nodes = append(m.nodes, slices.Repeat([]node{{threshold: math.MaxFloat32, left: uint32(len(m.nodes))}}, leaves)...)
 		m.steps = append(m.steps, make([]float32, leaves*m.Classes())...)
@@ -133,71 +135,4 @@ func (m *Model) UnmarshalJSON(text []byte) error {
 		*m = *model
 	}
 	return err
-}
-
-// Scores implements [models.Classifier].
-func (m *Model) Scores(row, dst []float64) {
-	var room [stackInputs]float32
-	values := slices.Grow(room[:0], len(m.inputs))[:len(m.inputs)]
-	for i, in := range m.inputs {
-		value := row[in.column]
-		if values[i] = float32(value); !(value <= math.MaxFloat32 && value >= -math.MaxFloat32) {
-			values[i] = in.extreme(value)
-		}
-	}
-	dst = dst[:m.Classes()]
-	for class, prior := range m.stored.Prior {
-		dst[class] = float64(prior)
-	}
-	m.addTrees(values, dst)
-	top, total := slices.Max(dst), 0.0
-	for class, sum := range dst {
-		if dst[class] = 1; sum < top {
-			dst[class] = math.Exp(sum - top)
-		}
-		total += dst[class]
-	}
-	for class := range dst {
-		dst[class] /= total
-	}
-}
-
-// extreme returns what stands for a value that is missing or infinite.
-func (in input) extreme(value float64) float32 {
-	if math.IsNaN(value) {
-		return in.missing
-	}
-	return float32(math.Copysign(math.MaxFloat32/2, value))
-}
-
-func (m *Model) addTrees(values []float32, sums []float64) {
-	leaves, classes := 1<<m.stored.Depth, len(sums)
-	var room [abreast]uint32
-	for first := 0; first < len(m.nodes); first += abreast * leaves {
-		places := room[:min(abreast, (len(m.nodes)-first)>>m.stored.Depth)]
-		for tree := range places {
-			places[tree] = uint32(first + tree*leaves)
-		}
-		for range m.stored.Depth {
-			descend(places, m.nodes, values)
-		}
-		for class := range sums {
-			sum, steps := sums[class], m.steps[class:]
-			for i := 0; i+bundle <= len(places); i += bundle {
-				at := (*[bundle]uint32)(places[i:])
-				sum += float64(steps[int(at[0])*classes] + steps[int(at[1])*classes] + steps[int(at[2])*classes] + steps[int(at[3])*classes])
-			}
-			sums[class] = sum
-		}
-	}
-}
-
-// descend takes one step down each tree. Kept out of its caller, it has all the registers.
-//
-//go:noinline
-func descend(places []uint32, nodes []node, values []float32) {
-	for tree, place := range places {
-		n := &nodes[place]
-		places[tree] = n.left + uint32(oneIf(values[n.input] > n.threshold))
-	}
 }

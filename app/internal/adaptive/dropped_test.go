@@ -94,7 +94,8 @@ func TestARunOutlastsAberrantBeats(t *testing.T) {
 		"in its middle":       {slices.Concat(sinus, fast, broad, broad, broad, fast), true},
 		"sinus rhythm, later": {slices.Concat(sinus, broad, faster), false},
 	} {
-		if edges := findRuns(c.intervals); (edges[len(edges)-1].level > 0) != c.inRun {
+		edges := make([]runEdge, len(c.intervals))
+		if findRuns(edges, c.intervals); (edges[len(edges)-1].level > 0) != c.inRun {
 			t.Errorf("%s: got %+v", name, edges[len(edges)-1])
 		}
 	}

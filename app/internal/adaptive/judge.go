@@ -9,18 +9,27 @@ import (
 // about the rest.
 func (s *scene) judge(stage *stage, chosen func(*belief) bool) []belief {
 	beliefs := slices.Clone(s.view.beliefs)
-	var r row
+	h := &s.hearing
+	decide := func() {
+		for k, belief := range stage.believe(h) {
+			i := h.beats[k]
+			beliefs[i] = belief
+			s.temper(i, &beliefs[i])
+		}
+		h.beats = h.beats[:0]
+	}
 	for i := range beliefs {
 		switch {
 		case !chosen(&beliefs[i]):
 		case s.isPlain(i):
 			beliefs[i] = plainBelief
 		default:
-			s.describe(i, &r)
-			beliefs[i] = stage.believe(r.values, s.isOdd(i))
-			s.temper(i, &beliefs[i])
+			if s.describe(i, h.admit(i, s.isOdd(i))); len(h.beats) == hearingBeats {
+				decide()
+			}
 		}
 	}
+	decide()
 	return beliefs
 }
 

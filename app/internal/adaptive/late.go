@@ -28,10 +28,11 @@ func (s *scene) isLate(i int) bool {
 
 func (s *scene) compareLateBeats() {
 	v := &s.view
-	lateP := s.localPWaves(0.88, func(i int) float32 { return oneIf(s.isLate(i)) })
-	usualP := s.localPWaves(0.88, func(i int) float32 {
+	v.lateP = s.localPWaves(v.lateP, 0.88, func(i int) float32 { return oneIf(s.isLate(i)) })
+	v.usualP = s.localPWaves(v.usualP, 0.88, func(i int) float32 {
 		return oneIf(i%3 == 0 && v.conducted.at(i) <= 1.05*v.conducted.around[i/stride].median)
 	})
+	lateP, usualP := v.lateP, v.usualP
 	intervals, lateness, agreements := make([]mean, len(lateP)), make([]mean, len(lateP)), make([]mean, len(lateP))
 	for i := range s.beats {
 		if s.isLate(i) {

@@ -31,11 +31,11 @@ type spike struct {
 	narrowness float64
 }
 
-// findSpike looks at the samples around a beat's centre, at their own rate.
-func findSpike(samples []float64, rate float64) spike {
+// findSpike looks at the samples around a beat's centre, at their own rate. It
+// works in corners, which are zero and as many.
+func findSpike(samples, corners []float64, rate float64) spike {
 	count := func(seconds float64) int { return max(1, int(math.Round(seconds*rate))) }
 	half, centre := count(spikeHalfWidth), len(samples)/2
-	corners := make([]float64, len(samples))
 	for i := half; i < len(samples)-half; i++ {
 		corners[i] = math.Abs(samples[i] - (samples[i-half]+samples[i+half])/2)
 	}
@@ -114,7 +114,7 @@ func (s *scene) pacedGroups() ([]float32, error) {
 // spike on some lead.
 func (s *scene) shareWithSpike(g int) (float32, error) {
 	var share mean
-	var samples []float64
+	var samples, corners []float64
 	seen := 0
 	for i := range s.Beats {
 		if s.Beats[i].Group != g {
@@ -127,12 +127,12 @@ func (s *scene) shareWithSpike(g int) (float32, error) {
 		for _, lead := range s.recordLeads {
 			rate := s.record.Leads[lead].Rate
 			reach := int(pacingReach*rate) + 4
-			samples = cleared(samples, 2*reach+1)
+			samples, corners = cleared(samples, 2*reach+1), cleared(corners, 2*reach+1)
 			if err := s.record.Read(lead, int64(math.Round(s.Beats[i].Seconds*rate))-int64(reach), samples); err != nil {
 				return 0, err
 			}
 			filter.FillGaps(samples)
-			found = found || findSpike(samples, rate).isPacing()
+			found = found || findSpike(samples, corners, rate).isPacing()
 		}
 		share.add(oneIf(found))
 	}

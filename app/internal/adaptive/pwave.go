@@ -162,7 +162,7 @@ func (s *scene) bestLag(p, other *template.Shape, weights *template.PerLead, rea
 
 func (s *scene) averagePWaves() {
 	v := &s.view
-	v.sinusP = s.localPWaves(0.7, func(i int) float32 { return s.sinusShare(i)*s.sinusShare(i) + 1e-4 })
+	v.sinusP = s.localPWaves(v.sinusP, 0.7, func(i int) float32 { return s.sinusShare(i)*s.sinusShare(i) + 1e-4 })
 	v.earlyP, v.earlyWeight = template.Shape{}, 0
 	for i := range s.beats {
 		if weight := s.earlyWeight(i); weight > 0 {
@@ -187,8 +187,8 @@ func (s *scene) pCalm(i int) float32 {
 
 // localPWaves returns a weighted mean of the P waves around each pStride. It
 // reaches as far as it must to find some with weight.
-func (s *scene) localPWaves(decay float32, weight func(beat int) float32) []template.Shape {
-	means := make([]template.Shape, (len(s.beats)+pStride-1)/pStride)
+func (s *scene) localPWaves(buffer []template.Shape, decay float32, weight func(beat int) float32) []template.Shape {
+	means := cleared(buffer, (len(s.beats)+pStride-1)/pStride)
 	totals := make([]float32, len(means))
 	for i := range s.beats {
 		if w := weight(i); w > 0.01 || (w > 0 && i%pStride == 0) {

@@ -10,11 +10,10 @@ import (
 // stride is how many beats share one estimate of slowly changing context.
 const stride = 8
 
-var (
-	unknown = float32(math.NaN())
-	abs     = template.Abs
-	sqrt    = template.Sqrt
-)
+var unknown = float32(math.NaN())
+
+func abs(x float32) float32  { return template.Abs(x) }
+func sqrt(x float32) float32 { return template.Sqrt(x) }
 
 const tiny = template.Tiny
 
@@ -62,8 +61,9 @@ func (r *rhythm) at(beat int) float32 {
 	return r.intervals[beat]
 }
 
-func newRhythm(intervals []float32) rhythm {
-	r := rhythm{intervals: intervals}
+// set studies a new series in the memory of the last.
+func (r *rhythm) set(intervals []float32) {
+	r.intervals, r.around = intervals, r.around[:0]
 	for first := 0; first < len(intervals); first += stride {
 		r.around = append(r.around, r.survey(first+stride/2))
 	}
@@ -72,12 +72,12 @@ func newRhythm(intervals []float32) rhythm {
 		all.add(intervals[i])
 	}
 	r.slow = all.sorted().quantile(0.75)
-	r.entries = findRuns(intervals)
-	backwards := slices.Clone(intervals)
-	slices.Reverse(backwards)
-	r.exits = findRuns(backwards)
+	r.entries, r.exits = cleared(r.entries, len(intervals)), cleared(r.exits, len(intervals))
+	findRuns(r.entries, intervals)
+	slices.Reverse(intervals)
+	findRuns(r.exits, intervals)
+	slices.Reverse(intervals)
 	slices.Reverse(r.exits)
-	return r
 }
 
 func (r *rhythm) survey(middle int) surroundings {
@@ -105,9 +105,8 @@ func (r *rhythm) survey(middle int) surroundings {
 
 // findRuns marks the intervals that follow an abrupt shortening, for as long as
 // they stay short. Sinus rhythm speeds up gradually, and ectopic rhythms at once.
-func findRuns(intervals []float32) []runEdge {
+func findRuns(edges []runEdge, intervals []float32) {
 	const abrupt, twoStep, recovered, slowed, samePace = 0.84, 0.76, 0.9, 1.3, 0.08
-	edges := make([]runEdge, len(intervals))
 	var run runEdge
 	var pace, recent float32 // means of the run's intervals, and of those outside runs
 	earlier, previous, unknowns := unknown, unknown, 0
@@ -139,7 +138,6 @@ func findRuns(intervals []float32) []runEdge {
 		}
 		edges[i], earlier, previous, unknowns = run, previous, interval, 0
 	}
-	return edges
 }
 
 // describe adds the columns that set a beat's interval, and the next, against the rhythm.
@@ -181,14 +179,18 @@ func (r *rhythm) usual(beat int, rr float32) float32 {
 	}
 	like, all := 0, 0
 	for _, other := range r.intervals[max(0, beat-reach):min(len(r.intervals), beat+reach+1)] {
-		if abs(other-rr) < same*rr {
-			like++
-		}
-		if other > 0 {
-			all++
-		}
+		like += tally(abs(other-rr) < same*rr)
+		all += tally(other > 0)
 	}
 	return float32(max(0, like-1)) / float32(all)
+}
+
+// tally takes no branch, which irregular intervals would defeat.
+func tally(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 func inRun(edge runEdge, ratio float32) float32 {

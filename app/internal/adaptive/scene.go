@@ -1,8 +1,6 @@
 package adaptive
 
 import (
-	"slices"
-
 	"ecgdesk/app/internal/method"
 	"ecgdesk/app/internal/template"
 	"ecgdesk/signal"
@@ -45,7 +43,8 @@ type scene struct {
 	// pWeights make the P-wave noise of each lead count as 1.
 	pWeights template.PerLead
 	// view is what follows from the present beliefs.
-	view view
+	view    view
+	hearing hearing
 }
 
 // beat is what is measured once on a beat.
@@ -119,9 +118,11 @@ func clamp(x, low, high float32) float32 {
 
 // cleared returns a slice of zero values in the memory of buffer.
 func cleared[T any](buffer []T, size int) []T {
-	buffer = slices.Grow(buffer[:0], size)[:size]
-	clear(buffer)
-	return buffer
+	if size > cap(buffer) {
+		return make([]T, size, size+size/16) // The next size will be alike.
+	}
+	clear(buffer[:size])
+	return buffer[:size]
 }
 
 // load reads and measures a block.
@@ -149,7 +150,7 @@ func (s *scene) load(input method.Input, b block) error {
 }
 
 func (s *scene) measure(intervals []float32) {
-	s.rhythm = newRhythm(intervals)
+	s.rhythm.set(intervals)
 	s.beats, s.groups = cleared(s.beats, len(s.Beats)), cleared(s.groups, len(s.Groups))
 	s.measureGroups()
 	s.measureBeats()

@@ -85,23 +85,31 @@ func (q *question) trend(column string) boost.Trend {
 	}
 }
 
-// believe skips the questions that earlier answers have made idle.
-func (s *stage) believe(values []float64, odd bool) belief {
+// believe returns the beliefs about a hearing's beats. It skips the questions that
+// earlier answers have made idle.
+func (s *stage) believe(h *hearing) []belief {
 	const idle = 0.01
-	ask := func(model *boost.Model, worthAsking bool) float32 {
-		var scores [2]float64
-		if worthAsking {
-			model.Scores(values, scores[:])
-		}
-		return float32(scores[1])
+	beliefs := h.beliefs[:len(h.beats)]
+	clear(beliefs)
+	for k, yes := range h.ask(s.Artefact, func(k int) bool { return h.odd[k] }) {
+		beliefs[k][artefact] = yes
 	}
-	var b belief
-	b[artefact] = ask(s.Artefact, odd)
-	ectopic := (1 - b[artefact]) * ask(s.Ventricular, true)
-	b[fusion] = ectopic * ask(s.Fusion, ectopic > 10*idle)
-	b[ventricular] = ectopic - b[fusion]
-	conducted := 1 - b[artefact] - ectopic
-	b[atrial] = conducted * ask(s.Atrial, conducted > idle)
-	b[regular] = conducted - b[atrial]
-	return b
+	for k, yes := range h.ask(s.Ventricular, func(int) bool { return true }) {
+		b := &beliefs[k]
+		b[ventricular] = (1 - b[artefact]) * yes
+		b[regular] = 1 - b[artefact] - b[ventricular]
+	}
+	for k, yes := range h.ask(s.Fusion, func(k int) bool { return beliefs[k][ventricular] > 10*idle }) {
+		beliefs[k].divide(ventricular, fusion, yes)
+	}
+	for k, yes := range h.ask(s.Atrial, func(k int) bool { return beliefs[k][regular] > idle }) {
+		beliefs[k].divide(regular, atrial, yes)
+	}
+	return beliefs
+}
+
+// divide gives a share of the belief in one class to another, which had none.
+func (b *belief) divide(from, to int, share float32) {
+	b[to] = b[from] * share
+	b[from] -= b[to]
 }

@@ -20,9 +20,10 @@ type view struct {
 	dominant, ectopic int
 	// references holds the normal group of each stride.
 	references []int
-	// sinusP and late have an entry for each pStride.
-	sinusP []template.Shape
-	late   []lateView
+	votes      [][referenceGroups]float32
+	// These have an entry for each pStride.
+	sinusP, lateP, usualP []template.Shape
+	late                  []lateView
 	// earlyP is the P wave of atrial beats.
 	earlyP      template.Shape
 	earlyWeight float32
@@ -66,7 +67,7 @@ type groupView struct {
 func (s *scene) believe(beliefs []belief) {
 	v := &s.view
 	v.beliefs, v.beats, v.groups = beliefs, cleared(v.beats, len(beliefs)), cleared(v.groups, len(s.groups))
-	v.conducted = newRhythm(s.conductedIntervals())
+	v.conducted.set(s.conductedIntervals())
 	s.sumGroupBeliefs()
 	s.chooseReferences()
 	s.averagePWaves()
@@ -88,7 +89,7 @@ func (s *scene) believe(beliefs []belief) {
 func (s *scene) conductedIntervals() []float32 {
 	const undisturbed = 1.4
 	isConducted := func(i int) bool { return s.beliefAt(i).conducted() > 0.4 }
-	intervals := make([]float32, len(s.Beats))
+	intervals := cleared(s.view.conducted.intervals, len(s.Beats))
 	for i := range intervals {
 		intervals[i] = unknown
 		if !isConducted(i) {
@@ -142,7 +143,8 @@ func normalWeight(b *belief) float32 { return b[regular] + 0.3*b[atrial] }
 func (s *scene) chooseReferences() {
 	const decay, prior = 0.75, 0.5
 	v := &s.view
-	votes := make([][referenceGroups]float32, len(s.rhythm.around))
+	v.votes = cleared(v.votes, len(s.rhythm.around))
+	votes := v.votes
 	for i := range s.Beats {
 		if g := s.Beats[i].Group; g < referenceGroups && s.Groups[g].Count > 2 {
 			votes[i/stride][g] += normalWeight(&v.beliefs[i]) * v.groups[g].belief.conducted()

@@ -2,7 +2,6 @@ package template
 
 import (
 	"math"
-	"slices"
 
 	"ecgdesk/signal"
 	"ecgdesk/signal/filter"
@@ -53,39 +52,50 @@ func (r *Reader) readTraces(record *signal.Record, leads []int, runs []run, tota
 	first := 0
 	for _, run := range runs {
 		var parts [MaxLeads][]float32
-		var starts PerLead
-		for i, lead := range leads {
+		for i := range leads {
 			parts[i] = r.traces[i][first:][:run.length]
-			var err error
-			if starts[i], err = r.readRun(record, lead, run.start, parts[i]); err != nil {
-				return err
-			}
 		}
-		for i := 0; i < len(leads); i += 2 {
-			j := min(i+1, len(leads)-1)
-			removeBaselines(parts[i], parts[j], starts[i], starts[j])
+		if err := r.readRun(record, leads, run.start, parts[:len(leads)]); err != nil {
+			return err
 		}
+		r.filter(parts[:len(leads)])
 		first += run.length
 	}
 	return nil
 }
 
-// readRun fills dst with a lead from start, and cancels 50 Hz mains with five taps
-// that are flat to 25 Hz. It returns the first value as it was before that.
-func (r *Reader) readRun(record *signal.Record, lead int, start int64, dst []float32) (float32, error) {
-	const centre, near, far = 0.638, 0.300, -0.119
-	step := record.Leads[lead].Rate / Rate
-	size := int(max(1, min(pieceSamples, pieceSamples/step)))
-	r.scratch = resize(r.scratch, 2+len(dst))
-	for piece := range slices.Chunk(r.scratch[2:], size) {
-		if err := r.readPiece(record, lead, start, piece); err != nil {
-			return 0, err
+// readRun fills a part for each lead from start. The leads take turns, since they
+// mostly lie side by side in one file.
+func (r *Reader) readRun(record *signal.Record, leads []int, start int64, parts [][]float32) error {
+	for turn, more := 0, true; more; turn++ {
+		more = false
+		for i, lead := range leads {
+			size := int(max(1, min(pieceSamples, pieceSamples/(record.Leads[lead].Rate/Rate))))
+			if from := turn * size; from < len(parts[i]) {
+				more = true
+				if err := r.readPiece(record, lead, start+int64(from), parts[i][from:min(from+size, len(parts[i]))]); err != nil {
+					return err
+				}
+			}
 		}
-		start += int64(len(piece))
 	}
-	r.scratch[0], r.scratch[1] = r.scratch[2], r.scratch[2]
-	fiveTaps(dst[:len(dst)-2], r.scratch, centre, near, far)
-	return r.scratch[0], nil
+	return nil
+}
+
+// filter cancels 50 Hz mains with five taps that are flat to 25 Hz, and takes out
+// the baseline.
+func (r *Reader) filter(parts [][]float32) {
+	const centre, near, far = 0.638, 0.300, -0.119
+	var starts PerLead
+	for i, part := range parts {
+		starts[i] = part[0]
+		r.scratch = append(append(r.scratch[:0], part[0], part[0]), part...)
+		fiveTaps(part[:len(part)-2], r.scratch, centre, near, far)
+	}
+	for i := 0; i < len(parts); i += 2 {
+		j := min(i+1, len(parts)-1)
+		removeBaselines(parts[i], parts[j], starts[i], starts[j])
+	}
 }
 
 // readPiece resamples by taking the mean over each 1/60 s, which also cancels
@@ -168,4 +178,10 @@ func interpolate(dst, trace []float32, from float64, factor float32) {
 	fourTaps(dst, trace[whole-1:], wa, wb, wc, wd)
 }
 
-func resize[T any](buffer []T, size int) []T { return slices.Grow(buffer[:0], size)[:size] }
+// resize leaves room to spare when it must allocate, as the next size will be alike.
+func resize[T any](buffer []T, size int) []T {
+	if size > cap(buffer) {
+		return make([]T, size, size+size/16)
+	}
+	return buffer[:size]
+}

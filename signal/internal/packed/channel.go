@@ -18,7 +18,7 @@ const (
 )
 
 var (
-	buffers = sync.Pool{New: func() any { return new([bufferBytes]byte) }}
+	buffers = sync.Pool{New: func() any { return new(buffer) }}
 	blocks  = sync.Pool{New: func() any { return new([blockSamples]int32) }}
 )
 
@@ -40,10 +40,10 @@ type Channel struct {
 
 // ReadDigital implements [Digital].
 func (c *Channel) ReadDigital(start int64, dst []int32) error {
-	buffer, _ := buffers.Get().(*[bufferBytes]byte)
-	defer buffers.Put(buffer)
+	held, _ := buffers.Get().(*buffer)
+	defer buffers.Put(held)
 	for len(dst) > 0 {
-		raw, skip, count, err := c.load(buffer, start, len(dst))
+		raw, skip, count, err := c.load(held, start, len(dst))
 		if err != nil {
 			return err
 		}
@@ -59,15 +59,26 @@ func (c *Channel) position(sample int64) int64 {
 }
 
 // load reads the bytes of as many of the wanted samples as fit in the buffer.
-func (c *Channel) load(buffer *[bufferBytes]byte, start int64, wanted int) (raw []byte, skip, count int, err error) {
+func (c *Channel) load(held *buffer, start int64, wanted int) (raw []byte, skip, count int, err error) {
 	const partialGroups = 8
-	first := c.position(start)
-	reach := first + c.Encoding.Count(bufferBytes-partialGroups) - c.First
+	first, room := c.position(start), c.Encoding.Count(bufferBytes-partialGroups)
+	reach := first + room - c.First
 	end := reach/c.Frame*c.Count + min(reach%c.Frame, c.Count)
+	// Where signals take turns, whole frames are read, which serve the others too.
+	var before, after int64
+	if c.Count == 1 && c.Frame <= mostShared {
+		before, after, end = c.First, c.Frame-c.First-1, start+room/c.Frame
+	}
 	count = int(min(int64(wanted), end-start))
-	from, to, skip := c.Encoding.span(first, c.position(start+int64(count)-1))
-	raw = buffer[:to-from]
-	return raw, skip, count, c.File.Fill(raw, c.Offset+from)
+	last := c.position(start + int64(count) - 1)
+	from, to, skip := c.Encoding.span(first, last)
+	if !held.serves(c, from, to) {
+		wideFrom, wideTo, _ := c.Encoding.span(first-before, last+after)
+		if err := held.fill(c, wideFrom, max(to, min(wideTo, c.File.Size-c.Offset))); err != nil {
+			return nil, 0, 0, err
+		}
+	}
+	return held.take(c, from, to), skip, count, nil
 }
 
 func (c *Channel) decode(raw []byte, at int, start int64, dst []int32) {

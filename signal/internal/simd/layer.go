@@ -32,3 +32,19 @@ func Interleave(dst, rows []float32, inputs int) {
 		dst[(unit-unit%Lanes)*inputs+input*Lanes+unit%Lanes] = weight
 	}
 }
+
+// LogRatio is close to the logarithm of a/b to base 4, and lies between -3 and
+// 3 whatever a and b are. It reads the logarithm off the quotient's bits.
+func LogRatio(a, b float64) float32 {
+	const one, octave = 0x3FF << 20, 1 << 20
+	bits := int32(math.Float64bits(a/b)>>32) & math.MaxInt32
+	return float32(max(-6*octave, min(bits-one, 6*octave))) * (0.5 / octave)
+}
+
+// LogRatios sets each value of dst to the [LogRatio] of a pair.
+func LogRatios(dst []float32, pairs [][2]float64) {
+	pairs = pairs[:len(dst)]
+	for i := logRatiosWide(dst, pairs); i < len(dst); i++ {
+		dst[i] = LogRatio(pairs[i][0], pairs[i][1])
+	}
+}

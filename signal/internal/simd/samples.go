@@ -26,7 +26,11 @@ func Sum(values []int32) int32 {
 // Calibrate sets dst to (value − baseline) / gain, or to NaN for the invalid value.
 func Calibrate(dst []float64, values []int32, baseline, gain, invalid float64) {
 	dst = dst[:len(values)]
-	for i := calibrateWide(dst, values, baseline, gain, invalid, math.NaN()); i < len(values); i++ {
+	i := 0
+	if ordinary(gain) && (baseline == 0 || ordinary(baseline)) {
+		i = calibrateWide(dst, values, baseline, gain, 1/gain, invalid, math.NaN())
+	}
+	for ; i < len(values); i++ {
 		if value := float64(values[i]); value == invalid {
 			dst[i] = math.NaN()
 		} else {
@@ -34,6 +38,9 @@ func Calibrate(dst []float64, values []int32, baseline, gain, invalid float64) {
 		}
 	}
 }
+
+// ordinary numbers can neither overflow nor underflow in a division.
+func ordinary(x float64) bool { return math.Abs(x) > 1e-100 && math.Abs(x) < 1e100 }
 
 // NextSpike returns the first index from which on a sample is a sudden peak, or
 // -1. Such a sample differs from the one before by more than leap, and lies over

@@ -70,32 +70,37 @@ out:
 	MOVL BX, sum+32(FP)
 	RET
 
-TEXT ·calibrateWide(SB), NOSPLIT, $0-88
+// calibrateWide multiplies by the inverse and corrects by the exact remainder. That
+// gives the rounded quotient in a fraction of a division's time.
+TEXT ·calibrateWide(SB), NOSPLIT, $0-96
 	BEGIN
 	MOVQ         dst_base+0(FP), DI
 	MOVQ         values_base+24(FP), SI
 	MOVQ         values_len+32(FP), CX
 	VBROADCASTSD baseline+48(FP), Y4
 	VBROADCASTSD gain+56(FP), Y5
-	VBROADCASTSD invalid+64(FP), Y6
-	VBROADCASTSD nan+72(FP), Y7
+	VBROADCASTSD inverse+64(FP), Y8
+	VBROADCASTSD invalid+72(FP), Y6
+	VBROADCASTSD nan+80(FP), Y7
 
 loop:
 	NEED(4)
-	VCVTDQ2PD (SI)(AX*4), Y0
-	VCMPPD    $0, Y6, Y0, Y1 // equal
-	VSUBPD    Y4, Y0, Y0
-	VDIVPD    Y5, Y0, Y0
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VMOVUPD   Y0, (DI)(AX*8)
-	MOVQ      DX, AX
-	JMP       loop
+	VCVTDQ2PD    (SI)(AX*4), Y0
+	VCMPPD       $0, Y6, Y0, Y1 // equal
+	VSUBPD       Y4, Y0, Y0
+	VMULPD       Y8, Y0, Y2
+	VFNMADD231PD Y5, Y2, Y0
+	VFMADD231PD  Y8, Y0, Y2
+	VBLENDVPD    Y1, Y7, Y2, Y0
+	VMOVUPD      Y0, (DI)(AX*8)
+	MOVQ         DX, AX
+	JMP          loop
 
 end:
 	VZEROUPPER
 
 out:
-	MOVQ AX, done+80(FP)
+	MOVQ AX, done+88(FP)
 	RET
 
 // nextSpikeWide stops at the first four samples that hold a spike.

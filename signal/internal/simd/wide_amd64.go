@@ -3,7 +3,7 @@ package simd
 import "golang.org/x/sys/cpu"
 
 // wide turns the assembly on. Without it, each routine returns at once.
-var wide = cpu.X86.HasAVX2
+var wide = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
 //go:noescape
 func unpack12Wide(dst []int32, raw []byte, low, lift int) (done int)
@@ -12,7 +12,7 @@ func unpack12Wide(dst []int32, raw []byte, low, lift int) (done int)
 func sumWide(values []int32) (done int, sum int32)
 
 //go:noescape
-func calibrateWide(dst []float64, values []int32, baseline, gain, invalid, nan float64) (done int)
+func calibrateWide(dst []float64, values []int32, baseline, gain, inverse, invalid, nan float64) (done int)
 
 //go:noescape
 func nextSpikeWide(samples []float64, from, width int, leapSquared float64) (done int)
@@ -37,3 +37,6 @@ func addPairsWide(dst, pairs []float64, first, second float64) (done int)
 
 //go:noescape
 func layerWide(units, weights, bias, inputs []float32) (done int)
+
+//go:noescape
+func logRatiosWide(dst []float32, pairs [][2]float64) (done int)

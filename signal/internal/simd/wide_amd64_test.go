@@ -83,6 +83,15 @@ var trials = map[string]func(d dice, size int) string{
 		AddPairs(dst[:size], d.floats(2*size), d.Float64(), d.Float64())
 		return fmt.Sprint(dst)
 	},
+	"LogRatios": func(d dice, size int) string {
+		dst, pairs := d.singles(size+8), make([][2]float64, size+1)
+		for i := range pairs {
+			pairs[i] = [2]float64(d.floats(2))
+		}
+		pairs[d.IntN(size+1)][0], pairs[d.IntN(size+1)][1] = 0, 0
+		LogRatios(dst[:size], pairs)
+		return fmt.Sprint(dst)
+	},
 	"Layer": func(d dice, size int) string {
 		count := Lanes * d.IntN(4)
 		units := d.singles(count + 8)
@@ -106,6 +115,21 @@ func TestAssemblyGivesTheSameBitsAsGo(t *testing.T) {
 			if results[0] != results[1] {
 				t.Errorf("%s, seed %d:\nGo gives       %s\nassembly gives %s", name, seed, results[0], results[1])
 				break
+			}
+		}
+	}
+}
+
+func TestCalibrateRoundsAsDivisionDoes(t *testing.T) {
+	d := dice{rand.New(rand.NewPCG(1, 2))}
+	gains := append(d.floats(300), 200, -200, 1000, 3, math.Nextafter(2, 0), math.Nextafter(1, 2), 1e-300, 1e300)
+	got := make([]float64, 4096)
+	for i, gain := range gains {
+		values, baseline := d.integers(len(got), 1<<(8+i%24)), []float64{0, 1024, d.NormFloat64()}[i%3]
+		Calibrate(got, values, baseline, gain, math.Inf(1))
+		for k, value := range values {
+			if want := (float64(value) - baseline) / gain; math.Float64bits(got[k]) != math.Float64bits(want) {
+				t.Fatalf("(%d - %v) / %v gave %v, want %v", value, baseline, gain, got[k], want)
 			}
 		}
 	}

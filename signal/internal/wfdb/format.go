@@ -61,7 +61,7 @@ func (r *runningSum) ReadDigital(start int64, dst []int32) error {
 	if err != nil {
 		return err
 	}
-	rest, err := sum(r.differences, checkpoint*checkpointSamples, start%checkpointSamples)
+	rest, err := packed.Sum(r.differences, checkpoint*checkpointSamples, start%checkpointSamples)
 	if err != nil {
 		return err
 	}
@@ -80,24 +80,11 @@ func (r *runningSum) sumAt(checkpoint int64) (int32, error) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	for last := int64(len(r.sums)) - 1; last < checkpoint; last++ {
-		step, err := sum(r.differences, last*checkpointSamples, checkpointSamples)
+		step, err := packed.Sum(r.differences, last*checkpointSamples, checkpointSamples)
 		if err != nil {
 			return 0, err
 		}
 		r.sums = append(r.sums, r.sums[last]+step)
 	}
 	return r.sums[checkpoint], nil
-}
-
-func sum(source packed.Digital, start, count int64) (int32, error) {
-	var total int32
-	err := packed.EachBlock(source, start, count, func(values []int32) error {
-		var part int32
-		for _, value := range values {
-			part += value
-		}
-		total += part
-		return nil
-	})
-	return total, err
 }

@@ -41,9 +41,6 @@ func Detect(ctx context.Context, record *signal.Record, leads []int, model Model
 	if err != nil {
 		return trace.Found{}, err
 	}
-	var whole findings
-	for _, part := range parts {
-		whole.add(part)
-	}
+	whole := joinFindings(parts)
 	return whole.settle(length, slices.ContainsFunc(habits, habit.noiseless)), nil
 }

@@ -1,6 +1,10 @@
 package multilead
 
-import "math"
+import (
+	"math"
+
+	"ecgdesk/signal/internal/simd"
+)
 
 // The counts of the first round's inputs.
 const (
@@ -35,42 +39,43 @@ func (l *lead) appendShape(inputs []float32, at int, bestWeight float64) []float
 	around := (*[2*border - 1]pair)(l.envelope[at-border+1:])
 	const here = border - 1
 	// The T wave follows a taller QRS, and the P wave comes before one.
-	var before, after pair
-	for offset := 18; offset <= 58; offset += 5 {
-		before, after = before.larger(around[here-offset]), after.larger(around[here+offset])
-	}
+	before, after := highest(around[here-58:here-17], 5), highest(around[here+18:here+59], 5)
 	var crowd float64
 	for _, high := range l.highs[block-3 : block+4] {
 		crowd += high.sharp
 	}
 	swing, step := l.outline(at)
-	return append(inputs,
-		logRatio(own.sharp, level.sharp), logRatio(own.broad, level.broad),
-		logRatio(own.sharp, l.habit.level.sharp), logRatio(own.broad, l.habit.level.broad),
-		logRatio(own.sharp, 4*floor.sharp), logRatio(own.broad, 4*floor.broad),
-		2*logRatio(own.sharp, own.broad),
-		logRatio(around[here-12].sharp, own.sharp), logRatio(around[here+12].sharp, own.sharp),
-		logRatio(around[here-12].broad, own.broad), logRatio(around[here+12].broad, own.broad),
-		logRatio(around[here-22].broad, own.broad), logRatio(around[here+24].broad, own.broad),
-		logRatio(before.sharp, own.sharp), logRatio(after.sharp, own.sharp),
-		logRatio(before.broad, own.broad), logRatio(after.broad, own.broad),
-		logRatio(crowd, 7*own.sharp),
-		2*logRatio(swing, 2*own.broad), float32(step/(swing+math.SmallestNonzeroFloat64)), logRatio(l.jag(at), own.sharp),
-		logRatio(l.weights[block], bestWeight),
-	)
+	var ratios [20]float32
+	simd.LogRatios(ratios[:], [][2]float64{
+		{own.sharp, level.sharp}, {own.broad, level.broad},
+		{own.sharp, l.habit.level.sharp}, {own.broad, l.habit.level.broad},
+		{own.sharp, 4 * floor.sharp}, {own.broad, 4 * floor.broad},
+		{own.sharp, own.broad},
+		{around[here-12].sharp, own.sharp}, {around[here+12].sharp, own.sharp},
+		{around[here-12].broad, own.broad}, {around[here+12].broad, own.broad},
+		{around[here-22].broad, own.broad}, {around[here+24].broad, own.broad},
+		{before.sharp, own.sharp}, {after.sharp, own.sharp},
+		{before.broad, own.broad}, {after.broad, own.broad},
+		{crowd, 7 * own.sharp}, {swing, 2 * own.broad}, {l.jag(at), own.sharp},
+	})
+	const bandsRatio, swingRatio, jagRatio = 6, 18, 19
+	// These two vary less than the rest.
+	ratios[bandsRatio], ratios[swingRatio] = 2*ratios[bandsRatio], 2*ratios[swingRatio]
+	return append(append(inputs, ratios[:jagRatio]...),
+		float32(step/(swing+math.SmallestNonzeroFloat64)), ratios[jagRatio], logRatio(l.weights[block], bestWeight))
 }
 
 // outline returns a wave's height from lowest to highest, and the step from before
 // it to after it, which movement leaves and a QRS does not.
 func (l *lead) outline(at int) (swing, step float64) {
 	smooth := (*[25]float64)(l.smooth[at-12:])
-	var up, down float64
+	// As signed numbers, the bits of a rise are largest, and as unsigned those of a fall.
+	up, down := int64(0), uint64(1<<63)
 	for i := 2; i < len(smooth); i += 2 {
-		rise := smooth[i] - smooth[0]
-		size := math.Abs(rise)
-		up, down = larger(up, size+rise), larger(down, size-rise)
+		bits := math.Float64bits(smooth[i] - smooth[0])
+		up, down = max(up, int64(bits)), max(down, bits)
 	}
-	return (up + down) / 2, math.Abs(smooth[24] - smooth[0])
+	return math.Float64frombits(uint64(up)) - math.Float64frombits(down), math.Abs(smooth[24] - smooth[0])
 }
 
 // jag measures the corners of a wave, which both bands are too slow for.

@@ -22,7 +22,7 @@ func (s *stretch) conclude(core signal.Span, guide int) findings {
 	s.dropStrays()
 	invalid, dead := s.deadSpans()
 	found := findings{
-		beats:   make([]float64, 0, len(s.beats)),
+		beats: make([]float64, 0, len(s.beats)), distinct: make([]float64, 0, len(s.beats)),
 		invalid: trace.Place(invalid, s.first, core), dead: trace.Place(dead, s.first, core),
 		noise: trace.Place(s.findNoise(), s.first, core), flutter: trace.Place(s.findFlutter(), s.first, core),
 	}
@@ -36,6 +36,18 @@ func (s *stretch) conclude(core signal.Span, guide int) findings {
 		}
 	}
 	return found
+}
+
+func joinFindings(parts []findings) findings {
+	count := 0
+	for _, part := range parts {
+		count += len(part.beats)
+	}
+	whole := findings{beats: make([]float64, 0, count), distinct: make([]float64, 0, count)}
+	for _, part := range parts {
+		whole.add(part)
+	}
+	return whole
 }
 
 func (f *findings) add(next findings) {

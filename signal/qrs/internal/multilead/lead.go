@@ -54,12 +54,22 @@ type lead struct {
 	habit             habit
 }
 
-// load reads a whole number of segments, and filters them.
-func (l *lead) load(reader *trace.Reader, record *signal.Record, index int, first int64, size int) error {
-	gaps, err := reader.Read(record, index, rate, first, trace.Resize(&l.raw, size))
-	if err != nil {
+// loadLeads reads a whole number of segments of each lead, and filters them.
+func loadLeads(leads []lead, reader *trace.Reader, record *signal.Record, indexes []int, first int64, size int) error {
+	reads := make([]*trace.Lead, len(leads))
+	for i := range leads {
+		reads[i] = &trace.Lead{Index: indexes[i], Samples: trace.Resize(&leads[i].raw, size)}
+	}
+	if err := reader.Read(record, rate, first, reads...); err != nil {
 		return err
 	}
+	for i := range leads {
+		leads[i].filter(reads[i].Gaps)
+	}
+	return nil
+}
+
+func (l *lead) filter(gaps []signal.Span) {
 	l.smoothen()
 	l.envelop()
 	l.measureBlocks()
@@ -68,7 +78,6 @@ func (l *lead) load(reader *trace.Reader, record *signal.Record, index int, firs
 	l.gaps = trace.AtLeast(gaps, shortestGap)
 	l.flats = trace.Flat(l.raw, still*l.habit.level.broad, shortestFlat)
 	l.dead = trace.Merge(slices.Concat(l.gaps, l.flats), 0)
-	return nil
 }
 
 // smoothen applies the shortest centred filter with zeros at 50 and 60 Hz.
@@ -140,12 +149,12 @@ func (l *lead) measureLevels() {
 // a block. A lead that has fallen quiet would otherwise count as the cleanest.
 func (l *lead) liveliness(block int) float64 {
 	const reach = 6
-	var before, after float64
+	var before, after tallest
 	for i := range reach + 1 {
-		before = larger(before, l.highs[max(block-i, 0)].sum())
-		after = larger(after, l.highs[min(block+i, len(l.highs)-1)].sum())
+		before = before.or(l.highs[max(block-i, 0)].sum())
+		after = after.or(l.highs[min(block+i, len(l.highs)-1)].sum())
 	}
-	return smaller(before, after)
+	return min(before, after).value()
 }
 
 // levelNear is the median top of the five nearest live segments.
@@ -179,5 +188,5 @@ func (l *lead) clarity(block int) float64 {
 
 // height is the envelope's highest value close to a sample.
 func (l *lead) height(at int) pair {
-	return l.envelope[at].larger(l.envelope[at-3]).larger(l.envelope[at+3])
+	return highest(l.envelope[at-3:at+4], 3)
 }

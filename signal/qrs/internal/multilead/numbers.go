@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"unsafe"
+
+	"ecgdesk/signal/internal/simd"
 )
 
 // larger compares two values that are not negative by their bits, which takes
@@ -14,6 +16,23 @@ func larger(a, b float64) float64 {
 
 func smaller(a, b float64) float64 {
 	return math.Float64frombits(min(math.Float64bits(a), math.Float64bits(b)))
+}
+
+// tallest is the largest so far of values that are not negative. It stays in
+// bits, since changing back and forth is slow.
+type tallest uint64
+
+func (t tallest) or(value float64) tallest { return max(t, tallest(math.Float64bits(value))) }
+
+func (t tallest) value() float64 { return math.Float64frombits(uint64(t)) }
+
+// highest returns the largest values of every step-th pair.
+func highest(pairs []pair, step int) pair {
+	var sharp, broad tallest
+	for i := 0; i < len(pairs); i += step {
+		sharp, broad = sharp.or(pairs[i].sharp), broad.or(pairs[i].broad)
+	}
+	return pair{sharp.value(), broad.value()}
 }
 
 func (p pair) larger(q pair) pair {
@@ -60,13 +79,7 @@ func median(values []float64) float64 {
 	return (math.Float64frombits(sorted[len(sorted)/2]) + math.Float64frombits(sorted[(len(sorted)-1)/2])) / 2
 }
 
-// logRatio is close to the logarithm of a/b to base 4, and lies between -3 and
-// 3 whatever a and b are. It reads the logarithm off the quotient's bits.
-func logRatio(a, b float64) float32 {
-	const one, octave = 0x3FF << 20, 1 << 20
-	bits := int32(math.Float64bits(a/b)>>32) & math.MaxInt32
-	return float32(max(-6*octave, min(bits-one, 6*octave))) * (0.5 / octave)
-}
+func logRatio(a, b float64) float32 { return simd.LogRatio(a, b) }
 
 func flag(set bool) float32 {
 	if set {

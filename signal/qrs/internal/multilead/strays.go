@@ -62,12 +62,12 @@ func (s *stretch) dropPWaves() {
 
 // atrial reports whether a peak is the size and shape of a P wave.
 func (s *stretch) atrial(at int) bool {
-	const tallest = 0.15
+	const tallestP = 0.15
 	var own, usual pair
 	for i := range s.leads {
 		if l := &s.leads[i]; l.sees(at) {
 			own, usual = own.plus(l.height(at)), usual.plus(l.habit.level)
 		}
 	}
-	return own.sharp < tallest*usual.sharp && own.sharp < own.broad*max(0.95, 0.8*usual.sharp/usual.broad)
+	return own.sharp < tallestP*usual.sharp && own.sharp < own.broad*max(0.95, 0.8*usual.sharp/usual.broad)
 }

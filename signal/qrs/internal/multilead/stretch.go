@@ -26,8 +26,9 @@ type candidate struct {
 	height float64
 	// score is the log odds that it is a beat.
 	score float32
-	// likeness is set once the candidate has been compared with the templates.
-	likeness *likeness
+	// likeness is one more than an index into the stretch's likenesses, once the
+	// candidate has been compared with the templates.
+	likeness int32
 }
 
 // stretch is one chunk of a record with its margins, and all work on it.
@@ -41,10 +42,12 @@ type stretch struct {
 	sum, joint []float64
 	candidates []candidate
 	// beats are the indexes of the candidates that count as beats so far.
-	beats     []int
-	templates []template
-	scorers   []*setnet.Scorer
-	input     setnet.Input
+	beats      []int
+	templates  []template
+	likenesses []likeness
+	scores     []float32
+	scorers    []*setnet.Scorer
+	input      setnet.Input
 }
 
 // load reads core with its margins, and finds the candidates.
@@ -55,9 +58,11 @@ func (s *stretch) load(record *signal.Record, leads []int, habits []habit, core 
 	s.inside = signal.Span{Start: max(0, -s.first), End: min(int64(size), trace.Length(record, rate)-s.first)}
 	for i := range trace.Resize(&s.leads, len(leads)) {
 		s.leads[i].habit = habits[i]
-		if err := s.leads[i].load(&s.reader, record, leads[i], s.first, size); err != nil {
-			return err
-		}
+	}
+	if err := loadLeads(s.leads, &s.reader, record, leads, s.first, size); err != nil {
+		return err
+	}
+	for i := range s.leads {
 		s.leads[i].measureLevels()
 	}
 	s.weighLeads(size / blockLength)
@@ -108,6 +113,7 @@ func (s *stretch) join(size int) {
 
 func (s *stretch) findCandidates() {
 	s.candidates, s.beats, s.templates = s.candidates[:0], s.beats[:0], s.templates[:0]
+	s.likenesses = s.likenesses[:0]
 	joint := s.joint
 	for at := border; at < len(joint)-border; at++ {
 		height := joint[at]
@@ -167,7 +173,7 @@ func (s *stretch) judge(model Model) {
 		if round == len(s.scorers) {
 			s.scorers = append(s.scorers, net.Scorer())
 		}
-		scores := make([]float32, len(s.candidates))
+		scores := trace.Resize(&s.scores, len(s.candidates))
 		for i, c := range s.candidates {
 			if scores[i] = c.score; s.open(round, i) {
 				scores[i] = s.scorers[round].Score(s.describe(round, i))

@@ -33,7 +33,7 @@ type habit struct {
 
 type surveyor struct {
 	reader trace.Reader
-	lead   lead
+	leads  []lead
 }
 
 // survey learns the leads' habits from glimpses spread over the record.
@@ -41,10 +41,15 @@ func survey(ctx context.Context, record *signal.Record, leads []int) ([]habit, e
 	length := trace.Length(record, rate)
 	count := int(min(mostGlimpses, (length+glimpseLength-1)/glimpseLength))
 	glimpses := make([]habit, count*len(leads))
-	err := chunk.EachWith(ctx, len(glimpses), nil, func(s *surveyor, index int) (err error) {
-		first := max(0, length-glimpseLength) * int64(index%count) / int64(max(1, count-1))
-		glimpses[index], err = s.glimpse(record, leads[index/count], first)
-		return err
+	err := chunk.EachWith(ctx, count, nil, func(s *surveyor, index int) error {
+		first := max(0, length-glimpseLength) * int64(index) / int64(max(1, count-1))
+		if err := loadLeads(trace.Resize(&s.leads, len(leads)), &s.reader, record, leads, first, glimpseLength); err != nil {
+			return err
+		}
+		for i := range leads {
+			glimpses[i*count+index] = s.leads[i].glimpse()
+		}
+		return nil
 	})
 	habits := make([]habit, len(leads))
 	for i := range habits {
@@ -54,11 +59,7 @@ func survey(ctx context.Context, record *signal.Record, leads []int) ([]habit, e
 }
 
 // glimpse measures a few seconds of a lead. It returns zero if they are dead.
-func (s *surveyor) glimpse(record *signal.Record, index int, first int64) (habit, error) {
-	l := &s.lead
-	if err := l.load(&s.reader, record, index, first, glimpseLength); err != nil {
-		return habit{}, err
-	}
+func (l *lead) glimpse() habit {
 	var tops, lows []pair
 	var seen habit
 	for segment, top := range l.tops {
@@ -74,14 +75,14 @@ func (s *surveyor) glimpse(record *signal.Record, index int, first int64) (habit
 		}
 	}
 	if len(tops) == 0 {
-		return habit{}, nil
+		return habit{}
 	}
 	seen.level = medianPair(tops)
 	slices.SortFunc(lows, pair.compare)
 	seen.even = slices.MaxFunc(tops, pair.compare).sum() < 1.5*slices.MinFunc(tops, pair.compare).sum()
 	seen.clarity = 1 / (lows[len(lows)/2].sum()/seen.level.sum() + cleanest)
 	seen.quietest = lows[0].sum() / seen.level.sum()
-	return seen, nil
+	return seen
 }
 
 // uprightness runs from -1 to 1 for the sharpest wave of a segment.

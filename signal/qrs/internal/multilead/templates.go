@@ -141,11 +141,11 @@ func (l *lead) fillSlopes(dst []float64, from int) {
 func (a *slopes) dot(b *slopes) float64 { return simd.Dot(a[:], b[:]) }
 
 func (s *stretch) likenessOf(c *candidate) *likeness {
-	if c.likeness == nil {
-		like := s.compare(c.at, widestShift)
-		c.likeness = &like
+	if c.likeness == 0 {
+		s.likenesses = append(s.likenesses, s.compare(c.at, widestShift))
+		c.likeness = int32(len(s.likenesses))
 	}
-	return c.likeness
+	return &s.likenesses[c.likeness-1]
 }
 
 // compare matches a moment with every template, all leads shifting together.

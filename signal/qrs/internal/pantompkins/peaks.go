@@ -40,13 +40,13 @@ func Detect(ctx context.Context, record *signal.Record, lead int, progress chunk
 	err := chunk.EachWith(ctx, count, progress, func(s *stages, index int) error {
 		core := signal.Span{Start: int64(index) * chunkLength, End: min(length, int64(index+1)*chunkLength)}
 		first := core.Start - margin
-		invalid, err := s.reader.Read(record, lead, rate, first, trace.Resize(&s.raw, int(core.End-first)+margin))
-		if err != nil {
+		read := trace.Lead{Index: lead, Samples: trace.Resize(&s.raw, int(core.End-first)+margin)}
+		if err := s.reader.Read(record, rate, first, &read); err != nil {
 			return err
 		}
 		// Filters leave rounding error on a constant, far below any recorder's step.
 		const still = 1e-9
-		invalid = append(trace.AtLeast(invalid, shortestGap), trace.Flat(s.raw, still, shortestFlat)...)
+		invalid := append(trace.AtLeast(read.Gaps, shortestGap), trace.Flat(s.raw, still, shortestFlat)...)
 		gaps[index] = trace.Place(trace.Merge(invalid, 0), first, core)
 		s.filter()
 		peaks[index] = s.peaks(first, core, length)

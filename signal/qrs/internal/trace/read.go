@@ -22,29 +22,45 @@ type Reader struct {
 	source, sums []float64
 }
 
-// Read fills dst with a lead at rate, from start at that rate. Each value is
+// Lead is one lead to be read.
+type Lead struct {
+	Index int
+	// Samples are filled, with gaps bridged, and Gaps says where those lie.
+	Samples []float64
+	Gaps    []signal.Span
+}
+
+// Read fills the leads' samples at rate, from start at that rate. Each value is
 // the lead's mean over the value's own stretch of time, which costs a tenth of
 // proper resampling and is as good below 30 Hz. Pacing spikes are left out.
-// Gaps are bridged; it returns where in dst they lie.
-func (r *Reader) Read(record *signal.Record, lead int, rate float64, start int64, dst []float64) ([]signal.Span, error) {
-	step := record.Leads[lead].Rate / rate
-	size := max(1, int(blockSamples/max(1, step)))
-	var gaps []signal.Span
-	for from := 0; from < len(dst); from += size {
-		block := dst[from:min(from+size, len(dst))]
-		whole, err := r.readBlock(record, lead, step, start+int64(from), block)
-		if err != nil {
-			return nil, err
-		}
-		if !whole {
-			gaps = appendGaps(gaps, block, from)
+func (r *Reader) Read(record *signal.Record, rate float64, start int64, leads ...*Lead) error {
+	// The leads take turns, since they mostly lie side by side in one file.
+	for turn, more := 0, true; more; turn++ {
+		more = false
+		for _, lead := range leads {
+			step := record.Leads[lead.Index].Rate / rate
+			size := max(1, int(blockSamples/max(1, step)))
+			from := turn * size
+			if from >= len(lead.Samples) {
+				continue
+			}
+			block := lead.Samples[from:min(from+size, len(lead.Samples))]
+			whole, err := r.readBlock(record, lead.Index, step, start+int64(from), block)
+			if err != nil {
+				return err
+			}
+			if more = true; !whole {
+				lead.Gaps = appendGaps(lead.Gaps, block, from)
+			}
 		}
 	}
-	for _, gap := range gaps {
-		filter.FillGaps(dst[max(0, gap.Start-1):min(int64(len(dst)), gap.End+1)])
+	for _, lead := range leads {
+		for _, gap := range lead.Gaps {
+			filter.FillGaps(lead.Samples[max(0, gap.Start-1):min(int64(len(lead.Samples)), gap.End+1)])
+		}
+		mirrorEnds(lead.Samples, lead.Gaps, int(0.04*rate))
 	}
-	mirrorEnds(dst, gaps, int(0.04*rate))
-	return gaps, nil
+	return nil
 }
 
 // mirrorEnds reflects a few samples into a gap at either end, which makes a QRS

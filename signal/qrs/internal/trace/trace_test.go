@@ -21,7 +21,9 @@ func TestReadKeepsTimeAndReportsGaps(t *testing.T) {
 			}
 		}
 		got := make([]float64, 50*120)
-		gaps, err := new(Reader).Read(signal.FromSamples(rate, nil, ramp), 0, 120, 120, got)
+		lead := Lead{Samples: got}
+		err := new(Reader).Read(signal.FromSamples(rate, nil, ramp), 120, 120, &lead)
+		gaps := lead.Gaps
 		if err != nil || len(gaps) != 1 || max(gaps[0].Start-19*120, 19*120-gaps[0].Start, gaps[0].End-44*120, 44*120-gaps[0].End) > 1 {
 			t.Fatalf("at %g Hz: gaps %v, error %v", rate, gaps, err)
 		}

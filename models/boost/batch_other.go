@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package boost
+
+func (m *Model) scoreBatches([][]float64, []float64) int { return 0 }
