@@ -203,7 +203,7 @@ func TestUsersOwnClassOneIsNotNormal(t *testing.T) {
 		Rows: [][]float64{{60, 4}, {62, 4}, {130, 6}, {135, 7}}, Labels: []int{0, 0, 1, 1},
 	}
 	method, _ := table.FindMethod("vfi5")
-	trained, err := table.Train(t.Context(), method, own)
+	trained, err := method.Train(t.Context(), own, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

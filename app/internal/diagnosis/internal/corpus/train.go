@@ -71,7 +71,7 @@ func (r Recipe) Train(ctx context.Context, cases []Case) (*diagnosis.Model, erro
 			items = append(items, c.TrainingItem)
 		}
 	}
-	trained, err := table.Train(ctx, r.Method, &t)
+	trained, err := r.Method.Train(ctx, &t, nil)
 	if err != nil {
 		return nil, err
 	}
