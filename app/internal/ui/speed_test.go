@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"bytes"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -10,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"ecgdesk/app/internal/longrecord"
 	"ecgdesk/app/internal/review"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/uitest"
@@ -17,23 +17,11 @@ import (
 	"ecgdesk/signal/signaltest"
 )
 
-// dayOf208 writes a day-long record: the signal file of mitdb 208, 48 times over.
 func dayOf208(tb testing.TB) string {
 	tb.Helper()
-	const copies = 48
-	samples, err := os.ReadFile(signaltest.Data(tb, "mitdb/208.dat"))
+	path, err := longrecord.Write(strings.TrimSuffix(signaltest.Data(tb, "mitdb/208.hea"), ".hea"), tb.TempDir(), "day", longrecord.CopiesADay)
 	if err != nil {
 		tb.Fatal(err)
-	}
-	path := filepath.Join(tb.TempDir(), "day")
-	header := fmt.Sprintf("day 2 360 %d 08:30:00\n", copies*len(samples)/3)
-	for _, lead := range []string{"MLII", "V1"} {
-		header += "day.dat 212 200 11 1024 0 0 0 " + lead + "\n"
-	}
-	for extension, content := range map[string][]byte{".hea": []byte(header), ".dat": bytes.Repeat(samples, copies)} {
-		if err := os.WriteFile(path+extension, content, 0o600); err != nil {
-			tb.Fatal(err)
-		}
 	}
 	return path
 }
