@@ -27,8 +27,8 @@ type Navigator interface {
 	// GoTo shows a stretch in the Trace view. For an empty one, it puts the
 	// cursor at its start, and on a beat if one is that near.
 	GoTo(span signal.Span)
-	// Visit goes to one stop of a tour, whose others are then a key away. A
-	// tour with no stops ends the one before.
+	// Visit goes to one stop of a tour, whose others are then a key away. Of a
+	// tour with no stops it only says so. The zero Tour ends the one before.
 	Visit(tour Tour, stop int)
 	// Tour returns the tour and the stop last visited.
 	Tour() (Tour, int)

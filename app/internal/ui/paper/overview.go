@@ -64,7 +64,7 @@ func (o *Overview) drawRate(plot image.Rectangle, time timeScale, scene *Scene) 
 		o.rates[i] = float32(meanRate(&scene.Labels, signal.Span{Start: at - reach, End: at + reach}) * time.rate * minute)
 	}
 	top, bottom := plot.Min.Y+o.Px(5), plot.Max.Y-o.Px(4)
-	o.Text(o.Small, "bpm", o.Px(6), (top+bottom)/2+o.Px(4), o.Style.Muted)
+	o.Text(o.Small, "/min", o.Px(6), (top+bottom)/2+o.Px(4), o.Style.Muted)
 	seen := raster.RangeOf(o.rates)
 	if seen.Empty() {
 		return

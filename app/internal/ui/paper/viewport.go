@@ -30,6 +30,13 @@ type Viewport struct {
 	Duration float64 // seconds, of the whole record
 }
 
+// Bounded brings the speed and the gain within those that the zoom and gain keys reach.
+func (v Viewport) Bounded() Viewport {
+	v.Speed = min(max(v.Speed, speeds[0]), speeds[len(speeds)-1])
+	v.Gain = min(max(v.Gain, gains[0]), gains[len(gains)-1])
+	return v
+}
+
 // Length returns how many seconds show.
 func (v Viewport) Length() float64 { return v.Width / v.Speed }
 
@@ -52,6 +59,15 @@ func (v Viewport) From(seconds float64) Viewport {
 
 // Around puts a time in the middle.
 func (v Viewport) Around(seconds float64) Viewport { return v.From(seconds - v.Length()/2) }
+
+// Showing puts a stretch in the middle, or its onset in sight if it is too long for that.
+func (v Viewport) Showing(from, to float64) Viewport {
+	const fits, lead = 0.9, 0.2
+	if to-from > fits*v.Length() {
+		return v.From(from - lead*v.Length())
+	}
+	return v.Around((from + to) / 2)
+}
 
 // Revealing moves only if a time is out of sight or near an edge, and then
 // leaves most of the room on the side to which the reader is heading.

@@ -36,10 +36,10 @@ type place struct {
 func (s *Shell) resetPlace() {
 	const firstWidth = 250 // mm, until the Trace view has a size
 	viewport := paper.Viewport{
-		Speed: min(max(s.Settings().FloatWithFallback(speedKey, paper.StandardSpeed), slowestKept), 400),
-		Gain:  min(max(s.Settings().FloatWithFallback(gainKey, paper.StandardGain), 0.25), 160),
+		Speed: max(s.Settings().FloatWithFallback(speedKey, paper.StandardSpeed), slowestKept),
+		Gain:  s.Settings().FloatWithFallback(gainKey, paper.StandardGain),
 		Width: cmp.Or(s.viewport.Width, firstWidth),
-	}
+	}.Bounded()
 	s.place = place{viewport: viewport, selection: host.At(host.NoCursor), filtered: s.record}
 	s.display.Clock = !s.Settings().Bool(elapsedKey)
 	if s.record != nil {
@@ -123,16 +123,15 @@ func (s *Shell) GoTo(span signal.Span) {
 	if viewport.Speed < slowestKept {
 		viewport = viewport.WithSpeed(paper.StandardSpeed, from)
 	}
-	// A long stretch shows from its onset, at a speed at which it can be read.
-	if to-from > 0.9*viewport.Length() {
-		s.SetViewport(viewport.From(from - 0.2*viewport.Length()))
-	} else {
-		s.SetViewport(viewport.Around((from + to) / 2))
-	}
+	s.SetViewport(viewport.Showing(from, to))
 }
 
 // Visit implements [host.Navigator].
 func (s *Shell) Visit(tour host.Tour, stop int) {
+	if tour.Title != "" && len(tour.Stops) == 0 {
+		s.Say(tour.Title + ": there are none.")
+		return
+	}
 	s.tour, s.stop = tour, min(max(stop, 0), max(len(tour.Stops)-1, 0))
 	if len(tour.Stops) == 0 {
 		s.announce(host.SelectionChanged)
