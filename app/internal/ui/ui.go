@@ -6,14 +6,16 @@ package ui
 
 import (
 	"path/filepath"
+	"sync"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
+	"fyne.io/fyne/v2/theme"
 
 	"ecgdesk/app/internal/about"
 	"ecgdesk/app/internal/settings"
 	_ "ecgdesk/app/internal/ui/english" // must initialise before Fyne
-	"ecgdesk/app/internal/ui/host"
+	"ecgdesk/app/internal/ui/native"
 	"ecgdesk/app/internal/ui/shell"
 	"ecgdesk/app/internal/userdir"
 	"ecgdesk/signal/formats"
@@ -22,24 +24,43 @@ import (
 // appID is also in FyneApp.toml.
 const appID = "org.ecgdesk.ecgdesk"
 
-// parts are in the order in which their items stand in the menus.
-var parts = []func(host.Host){
-	addFiles,
-	addBeatViews,
-	addHolterViews,
-	addTwelveLeadView,
-	addCompareView,
+// Run shows a record, or the demo for an empty path, until the window closes.
+//
+// The three slow steps of a launch overlap: reading the record with its edits,
+// parsing the fonts, and loading OpenGL.
+func Run(path string, options formats.Options) error {
+	var loop native.Loop
+	first := shell.OpenEarly(path, options, loop.Post)
+	var window *shell.Shell
+	native.WatchAppearance(func(dark bool) { loop.Post(func() { window.SetDesktopDark(dark) }) })
+	if err := native.Connect(); err != nil {
+		return err
+	}
+	program, remembered := newApp(), settings.Open(settingsPath())
+	window = shell.New(program, remembered, loop.Post)
+	window.Window().SetMaster()
+	loop.Flush() // The desktop has mostly answered by now.
+
+	var fonts sync.WaitGroup
+	fonts.Go(loadFonts)
+	if err := native.ShowBlank(window.Window()); err != nil {
+		return err
+	}
+	window.Fit(native.Room(window.Window()))
+	fonts.Wait()
+
+	loop.Run(program, window.Window(), func() { window.Build(first, parts...) }, window.HoldJobs())
+
+	err := window.Release()
+	_ = remembered.Save() // Only the edits are worth failing for.
+	return err
 }
 
-// Run shows a record, or the demo for an empty path, until the window closes.
-func Run(path string, options formats.Options) error {
-	program, remembered := newApp(), settings.Open(settingsPath())
-	window := shell.New(program, remembered, fyne.Do, parts...)
-	window.Window().SetMaster()
-	program.Lifecycle().SetOnStarted(func() { window.Open(path, options) })
-	window.Window().ShowAndRun()
-	_ = remembered.Save() // Only the edits are worth failing for.
-	return window.Release()
+// loadFonts has Fyne parse and keep its fonts, which it does on first measuring text.
+func loadFonts() {
+	for _, bold := range []bool{false, true} {
+		fyne.MeasureText("0", theme.TextSize(), fyne.TextStyle{Bold: bold})
+	}
 }
 
 // settingsPath is empty for a user with no home.

@@ -85,27 +85,42 @@ func (s *Shell) OnOpenFailure(handle func(path string, options formats.Options, 
 
 // Open implements [host.Document].
 func (s *Shell) Open(path string, options formats.Options) {
+	s.open(path, options, opener(path, options))
+}
+
+func opener(path string, options formats.Options) func() (*signal.Record, error) {
+	return func() (*signal.Record, error) {
+		if recording.IsFolder(path) {
+			return nil, fmt.Errorf("%s is a folder; choose one of the records in it", path)
+		}
+		return recording.Open(path, options)
+	}
+}
+
+func (s *Shell) open(path string, options formats.Options, read func() (*signal.Record, error)) {
 	s.openings++
 	turn := s.openings
 	var record *signal.Record
+	discard := func() { _ = record.Close() }
 	s.Go(host.Job{
 		Title: "Opening", Lasting: true,
 		Work: func(ctx context.Context, _ chunk.Progress) (err error) {
-			if recording.IsFolder(path) {
-				return fmt.Errorf("%s is a folder; choose one of the records in it", path)
-			}
-			if record, err = recording.Open(path, options); err == nil && ctx.Err() != nil {
-				_ = record.Close()
+			if record, err = read(); err == nil && ctx.Err() != nil {
+				discard()
 				return ctx.Err()
 			}
 			return err
 		},
 		Done: func() {
 			if turn != s.openings {
-				_ = record.Close()
+				discard()
 				return
 			}
-			s.leaveReview(func() { s.take(record) }, func() { _ = record.Close() })
+			s.leaveReview(func() {
+				s.take(record)
+				s.loadReview("")
+				s.verify()
+			}, discard)
 		},
 		Failed: func(err error) { s.openFailed(turn, path, options, err) },
 	})
@@ -143,15 +158,26 @@ func (s *Shell) take(record *signal.Record) {
 	s.window.SetTitle(record.Name + " – " + Program)
 	s.toolbar.show(record)
 	s.remember(record.Path)
-	s.loadReview("")
-	s.verify()
+	s.warn("record", record.Warnings)
 	s.showSaving()
 	s.announce(host.Everything)
 }
 
 // loadReview restores the edits, from a journal or from where they belong.
 func (s *Shell) loadReview(journal string) {
-	record, before, loaded := s.record, s.loaded, make(chan struct{})
+	record, options := s.record, review.Options{Journal: journal, OnStatus: func() { s.post(s.showSaving) }}
+	s.awaitReview(func() (*review.Review, error) { return review.Open(record, options) }, func(err error) {
+		if journal == "" {
+			s.reviewFailed(err)
+			return
+		}
+		s.ShowError(err)
+		s.loadReview("")
+	})
+}
+
+func (s *Shell) awaitReview(read func() (*review.Review, error), failed func(error)) {
+	before, loaded := s.loaded, make(chan struct{})
 	s.loaded = loaded
 	var opened *review.Review
 	s.Go(host.Job{
@@ -159,7 +185,7 @@ func (s *Shell) loadReview(journal string) {
 		Work: func(ctx context.Context, _ chunk.Progress) (err error) {
 			select {
 			case <-before:
-				opened, err = review.Open(record, review.Options{Journal: journal, OnStatus: func() { s.post(s.showSaving) }})
+				opened, err = read()
 			case <-ctx.Done():
 				err = ctx.Err()
 			}
@@ -167,38 +193,43 @@ func (s *Shell) loadReview(journal string) {
 		},
 		Done: func() {
 			defer close(loaded)
-			if s.loaded != loaded {
+			if s.loaded == loaded {
+				s.takeReview(opened)
+			} else {
 				opened.Discard()
-				return
 			}
-			s.review = opened
-			s.fitDuration()
-			s.warn("review", opened.Notices())
-			s.showSaving()
-			s.announce(host.LabelsChanged)
 		},
 		Failed: func(err error) {
-			close(loaded)
-			switch {
-			case s.loaded != loaded:
-			case journal != "":
-				s.ShowError(err)
-				s.loadReview("")
-			default:
-				s.Notify(host.Notice{Key: "review", Level: host.Failure, Text: kit.Sentence(err.Error())})
+			if close(loaded); s.loaded == loaded {
+				failed(err)
 			}
 		},
 	})
 }
 
-// verify shows the record's warnings, and later those that need a pass over it.
+func (s *Shell) takeReview(opened *review.Review) {
+	s.review = opened
+	s.fitDuration()
+	s.warn("review", opened.Notices())
+	s.showSaving()
+	s.announce(host.LabelsChanged)
+}
+
+func (s *Shell) reviewFailed(err error) {
+	s.Notify(host.Notice{Key: "review", Level: host.Failure, Text: kit.Sentence(err.Error())})
+}
+
+// verify adds the warnings that need a pass over the record. The labels come first.
 func (s *Shell) verify() {
-	record := s.record
-	s.warn("record", record.Warnings)
+	record, loaded := s.record, s.loaded
 	var more []string
 	s.Go(host.Job{
-		Work: func(ctx context.Context, _ chunk.Progress) error {
-			var err error
+		Work: func(ctx context.Context, _ chunk.Progress) (err error) {
+			select {
+			case <-loaded:
+			case <-ctx.Done():
+				return ctx.Err()
+			}
 			if more, err = formats.Verify(ctx, record); err != nil {
 				more = append(more, err.Error())
 			}
@@ -263,15 +294,4 @@ func (s *Shell) dropped(_ fyne.Position, items []fyne.URI) {
 	if len(items) > 0 && len(s.dialogs) == 0 {
 		s.Open(items[0].Path(), formats.Options{})
 	}
-}
-
-// Release ends all work and closes the record, once the window has closed. It
-// fails if edits could not be saved.
-func (s *Shell) Release() error {
-	s.dropJobs(true)
-	if s.review == nil {
-		return nil
-	}
-	defer s.review.Discard()
-	return s.review.Close()
 }

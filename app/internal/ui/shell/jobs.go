@@ -29,14 +29,18 @@ func (s *Shell) Go(job host.Job) (cancel func()) {
 	ctx, stop := context.WithCancel(context.Background())
 	running := &runningJob{Job: job, cancel: stop}
 	s.jobs = append(s.jobs, running)
-	readers := s.readers
+	readers, held := s.readers, s.held
 	readers.Add(1)
 	go func() {
-		err := work(ctx, job, func(done float64) {
+		if held != nil && !job.Lasting {
+			<-held
+		}
+		progress := func(done float64) {
 			if percent := int32(100 * done); running.percent.Swap(percent) != percent && job.Title != "" {
 				s.post(s.showJobs)
 			}
-		})
+		}
+		_, err := guarded(func() (struct{}, error) { return struct{}{}, job.Work(ctx, progress) })
 		readers.Done()
 		s.post(func() {
 			cancelled := ctx.Err() != nil
@@ -60,16 +64,16 @@ func (s *Shell) keyed(key string) *runningJob {
 	return nil
 }
 
-// work turns a panic into an error: a fault in one analysis must not take the
+// guarded turns a panic into an error: a fault in one analysis must not take the
 // window, and the user's place in the record, with it.
-func work(ctx context.Context, job host.Job, progress func(float64)) (err error) {
+func guarded[T any](work func() (T, error)) (result T, err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			log.Printf("%v\n%s", fault, debug.Stack())
 			err = fmt.Errorf("a fault in %s stopped this work (%v); your labels are unharmed", Program, fault)
 		}
 	}()
-	return job.Work(ctx, progress)
+	return work()
 }
 
 func (s *Shell) finish(job *runningJob, err error, cancelled bool) {

@@ -26,15 +26,18 @@ type Shell struct {
 
 	document
 	place
-	views   views
-	actions actions
-	jobs    []*runningJob
-	dialogs []*dialog
-	saving  savingState
+	views      views
+	actions    actions
+	jobs       []*runningJob
+	dialogs    []*dialog
+	saving     savingState
+	held       chan struct{}
+	appearance appearance
 
 	watchers   []func(host.Change)
 	pending    host.Change
 	announcing bool
+	built      bool
 
 	root    *fyne.Container
 	toolbar *toolbar
@@ -44,17 +47,23 @@ type Shell struct {
 
 var _ host.Host = (*Shell)(nil)
 
-// New returns a window that does not show yet. Post runs a function on the
-// window's goroutine. Each of parts adds its views and actions.
-func New(app fyne.App, remembered *settings.Store, post func(func()), parts ...func(host.Host)) *Shell {
-	s := &Shell{app: app, settings: remembered, window: app.NewWindow(Program), post: post}
-	s.document = newDocument()
+// New returns an empty window, of the remembered size and colour, that does not
+// show yet. Post runs a function on the window's goroutine.
+func New(app fyne.App, remembered *settings.Store, post func(func())) *Shell {
+	s := &Shell{app: app, settings: remembered, window: app.NewWindow(Program), post: post, document: newDocument()}
 	s.resetPlace()
+	s.restoreAppearance()
+	s.window.SetPadded(false)
+	s.restoreSize()
+	return s
+}
+
+// Build fills the window. Each of parts adds its views and actions. First may be nil.
+func (s *Shell) Build(first *Early, parts ...func(host.Host)) {
 	s.toolbar = newToolbar(s.chooseRecord)
 	s.notices = newNoticeBoard(func() { kit.Relayout(s.root) })
 	s.status = newStatusBar(s.cancelShownJob)
 	s.views = newViews()
-	s.applyMode()
 
 	s.addFileActions()
 	for _, install := range parts {
@@ -62,20 +71,23 @@ func New(app fyne.App, remembered *settings.Store, post func(func()), parts ...f
 	}
 	s.addViewActions()
 	s.addSaving()
+	s.addAppearanceActions()
 	s.addWindowActions()
 	s.addHelpActions()
 
 	top := container.New(layout.NewCustomPaddedVBoxLayout(0), s.toolbar.content, s.views.tabBar, rule(), s.notices.content)
 	s.root = kit.NewTightBorder(top, s.status.content, nil, nil, s.views.content)
-	s.window.SetPadded(false)
 	s.window.SetContent(s.root)
 	s.window.SetOnDropped(s.dropped)
 	s.window.SetCloseIntercept(s.quit)
 	s.listenForKeys()
-	s.restoreSize()
-	s.followTheme()
 	s.ShowView(host.Trace)
-	return s
+	if first != nil {
+		s.adopt(first)
+	}
+	// The views hear of all that at once.
+	s.built = true
+	s.announce(host.Shown)
 }
 
 func rule() fyne.CanvasObject { return widget.NewSeparator() }
@@ -103,7 +115,7 @@ func (s *Shell) ReleaseFocus() {
 // have heard of the one before, so that no listener is entered twice.
 func (s *Shell) announce(change host.Change) {
 	s.pending |= change
-	if s.announcing || s.root == nil {
+	if s.announcing || !s.built {
 		return
 	}
 	s.announcing = true

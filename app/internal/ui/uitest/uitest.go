@@ -53,7 +53,8 @@ func New(tb testing.TB, parts ...func(host.Host)) *Window {
 func Another(tb testing.TB, app fyne.App, parts ...func(host.Host)) *Window {
 	tb.Helper()
 	w := &Window{tb: tb, posted: make(chan struct{}, 1)}
-	w.Shell = shell.New(app, settings.Open(""), w.post, parts...)
+	w.Shell = shell.New(app, settings.Open(""), w.post)
+	w.Build(nil, parts...)
 	w.Window().Resize(fyne.NewSize(1366, 740))
 	tb.Cleanup(func() {
 		_ = w.Release()
