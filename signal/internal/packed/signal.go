@@ -15,8 +15,6 @@ type Signal struct {
 	Gain, Baseline float64
 	// Invalid is the integer that stands for no value.
 	Invalid int64
-	// Brief has no effect.
-	Brief bool
 }
 
 // Read fills dst with physical values from start.
