@@ -33,6 +33,13 @@ func LeadName(lead int) string {
 	return [...]string{"I", "II", "III", "aVR", "aVL", "aVF", "V1", "V2", "V3", "V4", "V5", "V6"}[lead]
 }
 
+// LeadNumber returns the standard lead that a name in a file stands for, such as
+// "v1", "ECG V1" or "C1". It is false for any other name, and for "-aVR".
+func LeadNumber(name string) (int, bool) {
+	lead, sign, ok := standardLead(name)
+	return lead, ok && sign > 0
+}
+
 // limbMix gives each limb lead as a sum of I and II.
 var limbMix = [V1][2]float64{{1, 0}, {0, 1}, {-1, 1}, {-0.5, -0.5}, {1, -0.5}, {-0.5, 1}}
 

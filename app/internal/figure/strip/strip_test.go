@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -87,6 +88,17 @@ func TestTwelveLeadsLieInThreeRowsOfFour(t *testing.T) {
 	f, err := strip.Strip{Record: synth.Generate(synth.Config{Leads: synth.TwelveLeads(), Seconds: 10}), Length: 10}.TwelveLeadFigure(figure.Size{})
 	if text := strings.Join(strings.Fields(textOf(t, f, err)), " "); !strings.Contains(text, "I aVR V1 V4 II aVL V2 V5 III aVF V3 V6 II") {
 		t.Errorf("the page reads %q", text)
+	}
+}
+
+func TestStandardLeadsGoByAnyUsualName(t *testing.T) {
+	names := strings.Split("C1,C2,C3,C4,ECG V5,v6,aVL,DI,-aVR,DII,AVF,DIII", ",")
+	record := signal.FromSamples(500, names, make([][]float64, len(names))...)
+	if got, want := strip.StandardLeads(record), []int{7, 9, 11, 8, 6, 10, 0, 1, 2, 3, 4, 5}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	if record.Leads[0].Name = "MCL1"; strip.StandardLeads(record) != nil {
+		t.Error("eleven leads pass for twelve")
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"ecgdesk/app/internal/figure"
+	"ecgdesk/features/twelvelead"
 	"ecgdesk/signal"
 )
 
@@ -17,9 +18,11 @@ const TwelveLeadSeconds = 10
 // nil unless it has them all.
 func StandardLeads(record *signal.Record) []int {
 	var leads []int
-	for name := range strings.FieldsSeq("i ii iii avr avl avf v1 v2 v3 v4 v5 v6") {
+	for wanted := range twelvelead.StandardLeads {
 		lead := slices.IndexFunc(record.Leads, func(lead signal.Lead) bool {
-			return strings.NewReplacer("ecg", "", "lead", "", " ", "", "_", "", "-", "").Replace(strings.ToLower(lead.Name)) == name
+			// An inverted aVR takes aVR's place, under its own name.
+			number, ok := twelvelead.LeadNumber(strings.ReplaceAll(lead.Name, "-", ""))
+			return ok && number == wanted
 		})
 		if lead < 0 {
 			return nil
