@@ -29,6 +29,7 @@ import (
 	"slices"
 
 	"ecgdesk/models"
+	"ecgdesk/models/internal/learn"
 )
 
 // maxDepth bounds a tree, which is stored complete.
@@ -36,8 +37,8 @@ const maxDepth = 10
 
 // Learner holds the settings. A zero field takes its default.
 type Learner struct {
-	// Rounds is the number of trees; 200 by default.
-	Rounds int
+	// Trees is the number of rounds; 200 by default.
+	Trees int
 	// Depth is the number of splits from root to leaf; 4 by default, 10 at most.
 	Depth int
 	// Rate shrinks each tree's step; 0.1 by default.
@@ -65,18 +66,9 @@ const (
 	Unused        // the column is not looked at
 )
 
-// Fit implements [models.Learner]. The classifier is a [*Model].
+// Fit returns a [*Model].
 func (l Learner) Fit(ctx context.Context, data models.Dataset) (models.Classifier, error) {
-	model, err := l.Train(ctx, data)
-	if err != nil {
-		return nil, err
-	}
-	return model, nil
-}
-
-// Train is [Learner.Fit] with the result's own type.
-func (l Learner) Train(ctx context.Context, data models.Dataset) (*Model, error) {
-	if err := data.Check(); err != nil {
+	if err := learn.Check(ctx, l, data); err != nil {
 		return nil, err
 	}
 	l, err := l.withDefaults()
@@ -92,7 +84,7 @@ func (l Learner) Train(ctx context.Context, data models.Dataset) (*Model, error)
 	t := newTrainer(l, data)
 	stored := storedModel{Columns: data.Columns(), Depth: l.Depth, Prior: t.logPrior()}
 	t.start(stored.Prior)
-	for range l.Rounds {
+	for round := range l.Trees {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -100,15 +92,20 @@ func (l Learner) Train(ctx context.Context, data models.Dataset) (*Model, error)
 		tree := t.grow()
 		t.apply(tree)
 		stored.Trees = append(stored.Trees, t.store(tree))
+		models.ProgressOf(ctx)(float64(round+1) / float64(l.Trees))
 	}
-	return newModel(stored)
+	model, err := newModel(stored)
+	if err != nil {
+		return nil, err
+	}
+	return model, nil
 }
 
 func (l Learner) withDefaults() (Learner, error) {
-	l.Rounds, l.Depth, l.SampleRows = cmp.Or(l.Rounds, 200), cmp.Or(l.Depth, 4), cmp.Or(l.SampleRows, 30_000)
+	l.Trees, l.Depth, l.SampleRows = cmp.Or(l.Trees, 200), cmp.Or(l.Depth, 4), cmp.Or(l.SampleRows, 30_000)
 	l.Rate, l.L2, l.ColumnShare = cmp.Or(l.Rate, 0.1), cmp.Or(l.L2, 1), cmp.Or(l.ColumnShare, 0.5)
-	if !(min(l.Rounds, l.Depth, l.SampleRows) > 0 && l.Depth <= maxDepth && min(l.Rate, l.L2, l.ColumnShare) > 0) {
-		return l, fmt.Errorf("the settings of boosted trees must be positive, with a depth of at most %d", maxDepth)
+	if l.Depth > maxDepth || l.ColumnShare > 1 || slices.ContainsFunc(l.Trends, func(trend Trend) bool { return trend > Unused }) {
+		return l, fmt.Errorf("boosted trees need a depth of at most %d, a share of the columns of at most 1, and known trends", maxDepth)
 	}
 	return l, nil
 }

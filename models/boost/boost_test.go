@@ -1,7 +1,6 @@
 package boost
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
 	"math"
@@ -10,16 +9,8 @@ import (
 	"testing"
 
 	"ecgdesk/models"
+	"ecgdesk/models/internal/modeltest"
 )
-
-func predict(model *Model, classes int, rows [][]float64) []int {
-	labels, scores := make([]int, len(rows)), make([]float64, classes)
-	for i, row := range rows {
-		model.Scores(row, scores)
-		labels[i] = slices.Index(scores, slices.Max(scores))
-	}
-	return labels
-}
 
 // quadrants labels a row by the signs of its first two columns, and gives the
 // fifth class to the rows whose third is missing.
@@ -42,18 +33,18 @@ func quadrants(rows, columns int, seed uint64) models.Dataset {
 
 func train(tb testing.TB, learner Learner, data models.Dataset) *Model {
 	tb.Helper()
-	model, err := learner.Train(context.Background(), data)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return model
+	return modeltest.Fit(tb, learner, data).(*Model)
 }
+
+func TestContract(t *testing.T) { modeltest.Contract(t, Learner{Trees: 10, Depth: 2}) }
+
+func TestProgress(t *testing.T) { modeltest.ReportsProgress(t, Learner{Trees: 10}) }
 
 func TestLearnsFromAllRowsOrASample(t *testing.T) {
 	test := quadrants(1000, 5, 2)
-	for _, learner := range []Learner{{Rounds: 50}, {Rounds: 50, SampleRows: 300}} {
+	for _, learner := range []Learner{{Trees: 50}, {Trees: 50, SampleRows: 300}} {
 		wrong := 0
-		for i, label := range predict(train(t, learner, quadrants(2000, 5, 1)), 5, test.Rows) {
+		for i, label := range modeltest.Predict(t, train(t, learner, quadrants(2000, 5, 1)), 5, test.Rows...) {
 			wrong += oneIf(label != test.Labels[i])
 		}
 		if wrong > 20 {
@@ -65,11 +56,11 @@ func TestLearnsFromAllRowsOrASample(t *testing.T) {
 func TestMissingValuesJoinEitherSide(t *testing.T) {
 	rows := [][]float64{{1}, {2}, {3}, {4}, {math.NaN()}}
 	for _, labels := range [][]int{{0, 0, 1, 1, 0}, {0, 0, 1, 1, 1}, {0, 0, 0, 0, 1}} {
-		model := train(t, Learner{Rounds: 30, Depth: 1}, models.Dataset{Rows: rows, Labels: labels, Classes: 2})
-		if got := predict(model, 2, rows); !slices.Equal(got, labels) {
+		model := train(t, Learner{Trees: 30, Depth: 1}, models.Dataset{Rows: rows, Labels: labels, Classes: 2})
+		if got := modeltest.Predict(t, model, 2, rows...); !slices.Equal(got, labels) {
 			t.Errorf("got %v, want %v", got, labels)
 		}
-		if got := predict(model, 2, [][]float64{{math.Inf(-1)}, {math.Inf(1)}}); got[0] != labels[0] || got[1] != labels[3] {
+		if got := modeltest.Predict(t, model, 2, [][]float64{{math.Inf(-1)}, {math.Inf(1)}}...); got[0] != labels[0] || got[1] != labels[3] {
 			t.Errorf("%v: infinities gave %v", labels, got)
 		}
 	}
@@ -85,7 +76,7 @@ func TestScoresFollowWeights(t *testing.T) {
 }
 
 func TestStoredModelIsTheSame(t *testing.T) {
-	data, learner := quadrants(300, 300, 1), Learner{Rounds: 7, SampleRows: 100}
+	data, learner := quadrants(300, 300, 1), Learner{Trees: 7, SampleRows: 100}
 	model := train(t, learner, data)
 	text, _ := json.Marshal(model)
 	if again, _ := json.Marshal(train(t, learner, data)); !slices.Equal(text, again) {
@@ -117,11 +108,6 @@ func TestRefusals(t *testing.T) {
 	if _, err := (Learner{Depth: 11}).Fit(t.Context(), quadrants(10, 3, 1)); err == nil {
 		t.Error("depth 11 was accepted")
 	}
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if _, err := (Learner{}).Fit(ctx, quadrants(10, 3, 1)); !errors.Is(err, context.Canceled) {
-		t.Errorf("a cancelled fit gave %v", err)
-	}
 }
 
 func BenchmarkScores(b *testing.B) {
@@ -138,7 +124,7 @@ func TestTrendsHoldWhateverTheDataSay(t *testing.T) {
 	for i, row := range data.Rows {
 		data.Labels[i] = oneIf(math.Sin(3*row[0])+row[0]-row[1]+row[3] > 0)
 	}
-	model := train(t, Learner{Rounds: 40, Trends: []Trend{Rising, Falling, Free, Unused}}, data)
+	model := train(t, Learner{Trees: 40, Trends: []Trend{Rising, Falling, Free, Unused}}, data)
 	share := func(row ...float64) float64 {
 		scores := make([]float64, 2)
 		model.Scores(row, scores)
@@ -161,7 +147,7 @@ func TestManyRowsScoreAsSingleOnesDo(t *testing.T) {
 		row[i%len(row)] = []float64{math.NaN(), math.Inf(1), math.Inf(-1), 1e300}[i%4]
 	}
 	for depth := 1; depth <= 7; depth++ {
-		model := train(t, Learner{Rounds: 65 + depth, Depth: depth}, data)
+		model := train(t, Learner{Trees: 65 + depth, Depth: depth}, data)
 		for _, count := range []int{0, 7, 8, 33, 75, 500} {
 			got, want := make([]float64, 5*count), make([]float64, 5*count)
 			model.ScoreRows(data.Rows[:count], got)

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"ecgdesk/models/internal/learn"
 )
 
 const (
@@ -68,7 +70,7 @@ func newModel(stored storedModel) (*Model, error) {
 	m := &Model{stored: stored}
 	leaves, places := 1<<stored.Depth, map[int]uint32{}
 	for _, tree := range stored.Trees {
-		if len(tree.Columns) != leaves-1 || len(tree.Thresholds) != leaves-1 || len(tree.Steps) != leaves*m.Classes() ||
+		if len(tree.Columns) != leaves-1 || len(tree.Thresholds) != leaves-1 || len(tree.Steps) != leaves*m.classes() ||
 			slices.Min(tree.Columns) < 0 || slices.Max(tree.Columns) >= 2*stored.Columns {
 			return nil, errDamaged
 		}
@@ -86,13 +88,13 @@ func newModel(stored storedModel) (*Model, error) {
 		m.nodes, m.steps = append(m.nodes, node{}), append(m.steps, tree.Steps...)
 	}
 	for i, step := range m.steps {
-		if class := i % m.Classes(); step != 0 && !slices.Contains(m.stepping, class) {
+		if class := i % m.classes(); step != 0 && !slices.Contains(m.stepping, class) {
 			m.stepping = append(m.stepping, class)
 		}
 	}
 	for len(m.nodes)%(bundle*leaves) != 0 {
 		m.nodes = append(m.nodes, slices.Repeat([]node{{threshold: math.MaxFloat32, left: uint32(len(m.nodes))}}, leaves)...)
-		m.steps = append(m.steps, make([]float32, leaves*m.Classes())...)
+		m.steps = append(m.steps, make([]float32, leaves*m.classes())...)
 	}
 	return m, nil
 }
@@ -104,16 +106,12 @@ func newInput(stored, columns int) input {
 	return input{int32(stored), -math.MaxFloat32}
 }
 
-// Columns returns the length of the rows that the model judges.
-func (m *Model) Columns() int { return m.stored.Columns }
-
-// Classes returns the number of classes.
-func (m *Model) Classes() int { return len(m.stored.Prior) }
+func (m *Model) classes() int { return len(m.stored.Prior) }
 
 // Check implements [models.Classifier].
 func (m *Model) Check(columns, classes int) error {
-	if m.stored.Columns != columns {
-		return fmt.Errorf("it is made for %d features instead of %d", m.stored.Columns, columns)
+	if err := learn.CheckColumns(m.stored.Columns, columns); err != nil {
+		return err
 	}
 	if len(m.stored.Prior) != classes {
 		return fmt.Errorf("it is made for %d classes instead of %d", len(m.stored.Prior), classes)
@@ -122,7 +120,7 @@ func (m *Model) Check(columns, classes int) error {
 }
 
 // MarshalJSON implements [json.Marshaler].
-func (m *Model) MarshalJSON() ([]byte, error) { return json.Marshal(m.stored) }
+func (m Model) MarshalJSON() ([]byte, error) { return json.Marshal(m.stored) }
 
 // UnmarshalJSON implements [json.Unmarshaler], and refuses trees that could not run.
 func (m *Model) UnmarshalJSON(text []byte) error {

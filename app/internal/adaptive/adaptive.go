@@ -37,7 +37,7 @@ import (
 
 // Method returns the adaptive method.
 func Method() method.Method {
-	trees := func(q question) string { return fmt.Sprintf("%d of depth %d", q.learner.Rounds, q.learner.Depth) }
+	trees := func(q question) string { return fmt.Sprintf("%d of depth %d", q.learner.Trees, q.learner.Depth) }
 	return method.Method{
 		Name:    "adaptive",
 		Summary: "Shape, timing and P wave against the patient's own normal beats, judged by boosted trees",

@@ -9,7 +9,7 @@ import "ecgdesk/models/boost"
 // followed by a full pause. Noise explains an odd shape away.
 var ventricularQuestion = question{
 	yes: []int{ventricular, fusion}, no: []int{regular, atrial, artefact},
-	learner: boost.Learner{Rounds: 100, Depth: 5, Rate: 0.18, L2: 10, ColumnShare: 0.3, SampleRows: 12_000},
+	learner: boost.Learner{Trees: 100, Depth: 5, Rate: 0.18, L2: 10, ColumnShare: 0.3, SampleRows: 12_000},
 	rising: []string{
 		"qrs distance", "qrs distance/neighbours'", "least lead distance", "most lead distance",
 		"least lead residual/noise", "most lead residual/noise", "from conducted neighbour",
@@ -40,7 +40,7 @@ var ventricularQuestion = question{
 // otherwise steady and has P waves.
 var atrialQuestion = question{
 	yes: []int{atrial}, no: []int{regular},
-	learner: boost.Learner{Rounds: 120, Depth: 5, Rate: 0.16, L2: 10, ColumnShare: 0.3, SampleRows: 12_000},
+	learner: boost.Learner{Trees: 120, Depth: 5, Rate: 0.16, L2: 10, ColumnShare: 0.3, SampleRows: 12_000},
 	rising: []string{
 		"shortening in steps", "lengthening in steps", "early in variations", "pause in variations", "next/sinus",
 		"next/median", "repeats", "usual interval", "usual next interval", "late from double", "usurped",
@@ -66,7 +66,7 @@ var atrialQuestion = question{
 // sinus P wave.
 var fusionQuestion = question{
 	yes: []int{fusion}, no: []int{ventricular},
-	learner: boost.Learner{Rounds: 40, Depth: 4, Rate: 0.25, L2: 5, ColumnShare: 0.4, SampleRows: 6000},
+	learner: boost.Learner{Trees: 40, Depth: 4, Rate: 0.25, L2: 5, ColumnShare: 0.4, SampleRows: 6000},
 	rising: []string{
 		"rr/sinus", "rr/next", "rr/median of all", "rr/sinus before", "group rr/sinus", "qrs correlation",
 		"t correlation",
@@ -84,7 +84,7 @@ var fusionQuestion = question{
 // An artefact is like no other mark, lies in noise, and leaves the rhythm undisturbed.
 var artefactQuestion = question{
 	yes: []int{artefact}, no: []int{regular, atrial, ventricular, fusion},
-	learner: boost.Learner{Rounds: 40, Depth: 4, Rate: 0.3, L2: 5, ColumnShare: 0.4, SampleRows: 6000},
+	learner: boost.Learner{Trees: 40, Depth: 4, Rate: 0.3, L2: 5, ColumnShare: 0.4, SampleRows: 6000},
 	rising: []string{
 		"noise", "roughness", "from own group", "from conducted neighbour", "from beat before", "from beat after",
 		"qrs distance", "group from other ectopic", "group from other normal", "p residual",

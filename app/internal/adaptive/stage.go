@@ -6,6 +6,7 @@ import (
 
 	"ecgdesk/models"
 	"ecgdesk/models/boost"
+	"ecgdesk/signal/chunk"
 )
 
 // stage turns a beat's description into a belief, by four questions of yes or no.
@@ -46,9 +47,11 @@ func (s *stage) canRun(columns int) bool {
 
 func fitStage(ctx context.Context, table models.Dataset) (*stage, error) {
 	var fitted stage
+	progress, step := chunk.Progress(models.ProgressOf(ctx)), 1/float64(len(questions))
 	for i, model := range fitted.models() {
 		var err error
-		if *model, err = questions[i].fit(ctx, table); err != nil {
+		part := models.WithProgress(ctx, progress.Part(float64(i)*step, float64(i+1)*step))
+		if *model, err = questions[i].fit(part, table); err != nil {
 			return nil, err
 		}
 	}
@@ -69,7 +72,11 @@ func (q *question) fit(ctx context.Context, table models.Dataset) (*boost.Model,
 	for _, name := range columnNames() {
 		learner.Trends = append(learner.Trends, q.trend(name))
 	}
-	return learner.Train(ctx, data)
+	fitted, err := learner.Fit(ctx, data)
+	if err != nil {
+		return nil, err
+	}
+	return fitted.(*boost.Model), nil
 }
 
 func (q *question) trend(column string) boost.Trend {
