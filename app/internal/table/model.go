@@ -45,11 +45,6 @@ type learned struct {
 	Classifier json.RawMessage `json:"classifier"`
 }
 
-// Train is [Method.Train] without progress.
-func Train(ctx context.Context, method Method, t *Table) (*Model, error) {
-	return method.Train(ctx, t, nil)
-}
-
 // Train fits the method to a table.
 func (m Method) Train(ctx context.Context, t *Table, progress chunk.Progress) (*Model, error) {
 	file := models.File{
