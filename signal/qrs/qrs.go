@@ -13,11 +13,10 @@ import (
 	"ecgdesk/signal/qrs/internal/trace"
 )
 
-// The sampling rates at which beats can be found, in Hz.
-const (
-	lowestRate  = 50
-	highestRate = 1e6
-)
+// LowestRate is the slowest sampling, in Hz, at which beats can be found.
+const LowestRate = 50
+
+const highestRate = 1e6
 
 // PanTompkins finds the beats of one lead by the method of Pan and Tompkins
 // (IEEE Trans Biomed Eng 32(3), 1985). It reports invalid and flat stretches
@@ -82,9 +81,9 @@ func checkLead(record *signal.Record, lead int) error {
 	if err := record.Read(lead, 0, nil); err != nil {
 		return err
 	}
-	if rate := record.Leads[lead].Rate; !(rate >= lowestRate && rate <= highestRate && record.Rate > 0) {
+	if rate := record.Leads[lead].Rate; !(rate >= LowestRate && rate <= highestRate && record.Rate > 0) {
 		return fmt.Errorf("%s is sampled at %g Hz, and finding beats takes %d Hz to 1 MHz; check the recording's rate, or choose another lead",
-			record.LeadName(lead), rate, lowestRate)
+			record.LeadName(lead), rate, LowestRate)
 	}
 	return nil
 }

@@ -18,18 +18,6 @@ import (
 	"ecgdesk/signal/formats"
 )
 
-// The division of the MIT-BIH Arrhythmia Database by de Chazal et al. (2004),
-// and its paced records, which they leave out.
-var (
-	ds1           = strings.Fields("101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230")
-	ds2           = strings.Fields("100 103 105 111 113 117 121 123 200 202 210 212 213 214 219 221 222 228 231 232 233 234")
-	pacedTraining = []string{"102", "107"}
-	pacedTest     = []string{"104", "217"}
-)
-
-// mostS is the record that holds three quarters of DS2's S beats.
-const mostS = "232"
-
 // answerCounts are the numbers of answers after which assisted review is scored.
 var answerCounts = []int{0, 5, 10, 25}
 

@@ -8,6 +8,7 @@ import (
 
 	"ecgdesk/app/internal/agreement"
 	"ecgdesk/app/internal/analysis"
+	"ecgdesk/app/internal/mitdb"
 	"ecgdesk/signal"
 	"ecgdesk/signal/signaltest"
 )
@@ -33,11 +34,11 @@ func atLeast(t *testing.T, name string, tally agreement.Tally, c signal.Class, s
 func TestFloorsOnNewPatients(t *testing.T) {
 	b := newBench(t)
 	for _, item := range b.model.File.Training {
-		if slices.Contains(slices.Concat(ds2, pacedTest), item.Name) {
+		if slices.Contains(slices.Concat(mitdb.DS2(), mitdb.PacedTest()), item.Name) {
 			t.Fatalf("the model was trained on %s", item.Name)
 		}
 	}
-	kinds, err := b.measure(b.mitdb(ds2), func(_ int, record labelled) ([]agreement.Tally, error) {
+	kinds, err := b.measure(b.mitdb(mitdb.DS2()), func(_ int, record labelled) ([]agreement.Tally, error) {
 		return b.rehearse(record, b.model, []int{0, 10})
 	})
 	if err != nil {
@@ -46,13 +47,13 @@ func TestFloorsOnNewPatients(t *testing.T) {
 	alone, helped := kinds[0].total(), kinds[1].total()
 	atLeast(t, "DS2", alone, signal.V, 98, 95)
 	atLeast(t, "DS2", alone, signal.S, 82, 80)
-	atLeast(t, "DS2 without "+mostS, kinds[0].total(mostS), signal.S, 35, 38)
+	atLeast(t, "DS2 without "+mitdb.MostS, kinds[0].total(mitdb.MostS), signal.S, 35, 38)
 	atLeast(t, "ten answers", helped, signal.V, 97, 98)
 	atLeast(t, "ten answers", helped, signal.S, 88, 93)
 	if alone.Kappa() < 0.89 || min(alone.QRSSensitivity(), alone.QRSPredictivity()) < 0.9985 {
 		t.Errorf("kappa is %s and QRS %s", kappa(alone), found(alone))
 	}
-	paced, err := b.analyse(b.mitdb(pacedTest), b.model)
+	paced, err := b.analyse(b.mitdb(mitdb.PacedTest()), b.model)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"ecgdesk/app/internal/agreement"
 	"ecgdesk/app/internal/analysis"
+	"ecgdesk/app/internal/mitdb"
 	"ecgdesk/signal"
 	"ecgdesk/signal/formats"
 )
@@ -17,12 +18,12 @@ const folds = 4
 // crossValidation trains the default method again and again, each time without
 // some of its training records, and scores it on those.
 func (b *bench) crossValidation() error {
-	mitdb := b.mitdb(ds1, pacedTraining)
+	training := b.mitdb(mitdb.DS1(), mitdb.PacedTraining())
 	svdb, err := formats.List(filepath.Join(b.data, "svdb"))
 	if err != nil {
 		return err
 	}
-	paths := slices.Concat(mitdb, svdb)
+	paths := slices.Concat(training, svdb)
 	trained := make([]*analysis.Model, folds)
 	for fold := range trained {
 		var kept []string
@@ -39,7 +40,7 @@ func (b *bench) crossValidation() error {
 	for _, set := range []struct {
 		name       string
 		first, end int
-	}{{"svdb", len(mitdb), len(paths)}, {"DS1", 0, len(ds1)}} {
+	}{{"svdb", len(training), len(paths)}, {"DS1", 0, len(mitdb.DS1())}} {
 		kinds, err := b.measure(paths[set.first:set.end], func(i int, record labelled) ([]agreement.Tally, error) {
 			return b.rehearse(record, trained[(set.first+i)%folds], answerCounts)
 		})
@@ -51,7 +52,7 @@ func (b *bench) crossValidation() error {
 			b.row(set.name, strconv.Itoa(count), found(t), class(t, signal.V), class(t, signal.S), kappa(t))
 		}
 	}
-	return b.acrossDatabases(mitdb, svdb)
+	return b.acrossDatabases(training, svdb)
 }
 
 // acrossDatabases meets a recorder, rate and leads that training never showed.

@@ -6,6 +6,7 @@ import (
 
 	"ecgdesk/app/internal/agreement"
 	"ecgdesk/app/internal/analysis"
+	"ecgdesk/app/internal/mitdb"
 	"ecgdesk/signal"
 	"ecgdesk/signal/filter"
 )
@@ -50,7 +51,7 @@ func (r recorder) record(source labelled) (labelled, error) {
 }
 
 func (b *bench) otherRecorders() error {
-	kinds, err := b.measure(b.mitdb(ds2), func(_ int, source labelled) ([]agreement.Tally, error) {
+	kinds, err := b.measure(b.mitdb(mitdb.DS2()), func(_ int, source labelled) ([]agreement.Tally, error) {
 		var tallies []agreement.Tally
 		for _, recorder := range recorders {
 			record, err := recorder.record(source)

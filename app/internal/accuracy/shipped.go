@@ -7,6 +7,7 @@ import (
 	"ecgdesk/app/internal/agreement"
 	"ecgdesk/app/internal/analysis"
 	"ecgdesk/app/internal/method"
+	"ecgdesk/app/internal/mitdb"
 	"ecgdesk/signal"
 )
 
@@ -19,23 +20,23 @@ func (b *bench) newPatients() error {
 		if err != nil {
 			return err
 		}
-		if unpaced[i], err = b.analyse(b.mitdb(ds2), model); err != nil {
+		if unpaced[i], err = b.analyse(b.mitdb(mitdb.DS2()), model); err != nil {
 			return err
 		}
-		if paced[i], err = b.analyse(b.mitdb(pacedTest), model); err != nil {
+		if paced[i], err = b.analyse(b.mitdb(mitdb.PacedTest()), model); err != nil {
 			return err
 		}
 	}
-	b.table("DS2 in total", "Model", "QRS", "N", "V", "S", "S without "+mostS, "F", "Kappa", "Q on 104 and 217")
+	b.table("DS2 in total", "Model", "QRS", "N", "V", "S", "S without "+mitdb.MostS, "F", "Kappa", "Q on 104 and 217")
 	columns := []string{"Record", "V beats", "S beats", "`" + names[0] + "` kappa"}
 	for i, name := range names {
 		t := unpaced[i].total()
 		b.row("`"+name+"`", found(t), class(t, signal.N), class(t, signal.V), class(t, signal.S),
-			class(unpaced[i].total(mostS), signal.S), class(t, signal.F), kappa(t), class(paced[i].total(), signal.Q))
+			class(unpaced[i].total(mitdb.MostS), signal.S), class(t, signal.F), kappa(t), class(paced[i].total(), signal.Q))
 		columns = append(columns, "`"+name+"` V", "S")
 	}
 	b.table("DS2 by record", columns...)
-	for _, record := range ds2 {
+	for _, record := range mitdb.DS2() {
 		first := unpaced[0][record]
 		cells := []string{record, beats(first, signal.V), beats(first, signal.S), agreement.Share(first.Kappa()).Decimal(2)}
 		for _, model := range unpaced {
@@ -53,7 +54,7 @@ func (b *bench) detection() error {
 		name  string
 		paths []string
 	}{
-		{"mitdb, all 48", b.mitdb(ds1, ds2, pacedTraining, pacedTest)},
+		{"mitdb, all 48", b.mitdb(mitdb.DS1(), mitdb.DS2(), mitdb.PacedTraining(), mitdb.PacedTest())},
 		{"nstdb 118e06", []string{filepath.Join(b.data, "nstdb", "118e06")}},
 	} {
 		kinds, err := b.measure(set.paths, b.detect)
@@ -83,16 +84,16 @@ func (b *bench) detect(_ int, record labelled) ([]agreement.Tally, error) {
 }
 
 func (b *bench) assistedReview() error {
-	kinds, err := b.measure(b.mitdb(ds2), func(_ int, record labelled) ([]agreement.Tally, error) {
+	kinds, err := b.measure(b.mitdb(mitdb.DS2()), func(_ int, record labelled) ([]agreement.Tally, error) {
 		return b.rehearse(record, b.model, answerCounts)
 	})
 	if err != nil {
 		return err
 	}
-	b.table("DS2 with answers", "Answers a record", "V", "S", "S without "+mostS, "F", "Kappa")
+	b.table("DS2 with answers", "Answers a record", "V", "S", "S without "+mitdb.MostS, "F", "Kappa")
 	for i, count := range answerCounts {
 		t := kinds[i].total()
-		b.row(strconv.Itoa(count), class(t, signal.V), class(t, signal.S), class(kinds[i].total(mostS), signal.S), class(t, signal.F), kappa(t))
+		b.row(strconv.Itoa(count), class(t, signal.V), class(t, signal.S), class(kinds[i].total(mitdb.MostS), signal.S), class(t, signal.F), kappa(t))
 	}
 	return nil
 }

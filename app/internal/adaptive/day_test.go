@@ -1,12 +1,9 @@
 package adaptive
 
 import (
-	"bytes"
-	"fmt"
-	"os"
-	"path/filepath"
 	"testing"
 
+	"ecgdesk/app/internal/longrecord"
 	"ecgdesk/signal"
 	"ecgdesk/signal/formats"
 	"ecgdesk/signal/signaltest"
@@ -14,7 +11,6 @@ import (
 
 // BenchmarkLabelDay labels mitdb 208 forty-eight times over, reading included.
 func BenchmarkLabelDay(b *testing.B) {
-	const times = 48
 	check := func(err error) {
 		if err != nil {
 			b.Fatal(err)
@@ -25,16 +21,13 @@ func BenchmarkLabelDay(b *testing.B) {
 	defer source.Close()
 	reference, err := formats.ReadAnnotations(source, "atr")
 	check(err)
-	samples, err := os.ReadFile(signaltest.Data(b, "mitdb/208.dat"))
+	path, err := longrecord.Write(signaltest.Data(b, "mitdb/208"), b.TempDir(), "day", longrecord.CopiesADay)
 	check(err)
-	path := filepath.Join(b.TempDir(), "day")
-	check(os.WriteFile(path+".dat", bytes.Repeat(samples, times), 0o600))
-	check(os.WriteFile(path+".hea", fmt.Appendf(nil, "day 2 360 %d\nday.dat 212 200\nday.dat 212 200\n", times*source.Length), 0o600))
 	day, err := formats.Open(path, formats.Options{})
 	check(err)
 	defer day.Close()
 	input := exampleOf(day, nil).Input
-	for turn := range int64(times) {
+	for turn := range int64(longrecord.CopiesADay) {
 		for _, beat := range signal.Beats(reference.Marks) {
 			input.Beats = append(input.Beats, turn*source.Length+beat.Sample)
 		}

@@ -69,7 +69,7 @@ func train(ctx context.Context, examples []method.Example, progress chunk.Progre
 	if tables, err = c.tables(ctx, firsts[:innerFolds], progress.Part(0.55, 0.9)); err != nil {
 		return nil, err
 	}
-	second, err := fitStage(ctx, c.join(tables, func(int) bool { return true }))
+	second, err := fitStage(models.WithProgress(ctx, progress.Part(0.9, 1)), c.join(tables, func(int) bool { return true }))
 	progress.Report(1)
 	return &labeller{Columns: columnNames(), First: firsts[innerFolds], Second: second}, err
 }

@@ -13,9 +13,6 @@ import (
 	"ecgdesk/signal/wavelet"
 )
 
-// lowestRate is the slowest sampling at which a QRS complex can still be seen.
-const lowestRate = 50
-
 // Options are the user's choices for one analysis. The zero value leaves all
 // of them to the model.
 type Options struct {
@@ -91,14 +88,14 @@ func NewInput(record *signal.Record, leadName string) (method.Input, error) {
 			return method.Input{}, fmt.Errorf("%s has no signal named as an ECG; choose a lead to analyse it anyway", recording.Title(record))
 		}
 		input.Lead = lead
-		input.Leads = slices.DeleteFunc(record.ECGLeads(), func(i int) bool { return record.Leads[i].Rate < lowestRate })
+		input.Leads = slices.DeleteFunc(record.ECGLeads(), func(i int) bool { return record.Leads[i].Rate < qrs.LowestRate })
 		if len(input.Leads) > 0 && !slices.Contains(input.Leads, lead) {
 			input.Lead = input.Leads[0]
 		}
 	}
-	if rate := record.Leads[input.Lead].Rate; rate < lowestRate {
+	if rate := record.Leads[input.Lead].Rate; rate < qrs.LowestRate {
 		return method.Input{}, fmt.Errorf("%s: %s is sampled at %g Hz, and finding beats takes at least %d Hz",
-			recording.Title(record), record.LeadName(input.Lead), rate, lowestRate)
+			recording.Title(record), record.LeadName(input.Lead), rate, qrs.LowestRate)
 	}
 	return input, nil
 }

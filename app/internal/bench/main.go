@@ -16,6 +16,8 @@ import (
 	"strings"
 	"text/tabwriter"
 	"time"
+
+	"ecgdesk/app/internal/longrecord"
 )
 
 // cost is what one run of a command took.
@@ -39,11 +41,11 @@ func run(program, data, folder string) error {
 		return err
 	}
 	source := filepath.Join(data, "mitdb", "208")
-	day, err := repeatRecord(source, folder, "day", copiesADay)
+	day, err := longrecord.Write(source, folder, "day", longrecord.CopiesADay)
 	if err != nil {
 		return err
 	}
-	tenDays, err := repeatRecord(source, folder, "ten-days", 10*copiesADay)
+	tenDays, err := longrecord.Write(source, folder, "ten-days", 10*longrecord.CopiesADay)
 	if err != nil {
 		return err
 	}
