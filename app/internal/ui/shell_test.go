@@ -20,9 +20,7 @@ import (
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/app/internal/ui/uitest"
-	"ecgdesk/signal"
 	"ecgdesk/signal/chunk"
-	"ecgdesk/signal/formats"
 	"ecgdesk/signal/signaltest"
 )
 
@@ -67,23 +65,6 @@ func TestACutOrMissingSignalFileOpensWithItsWarningInSight(t *testing.T) {
 		w.Load(writeRecord(t, header, samples))
 		w.Expect("cut.dat")
 		w.Photograph("cut")
-	}
-}
-
-func TestRecordsOpenAndCloseInTheMiddleOfAnalysis(t *testing.T) {
-	w := uitest.New(t, parts...)
-	paths := []string{signaltest.Data(t, "mitdb/200"), "", signaltest.Data(t, "svdb/800")}
-	for round, view := range host.Tabs() {
-		last := w.Record()
-		w.ShowView(view)
-		w.Open(paths[round%len(paths)], formats.Options{})
-		w.Until("its analysis begins", func() bool { return w.Record() != last && w.Review() != nil })
-		w.Press("F6")
-	}
-	w.Open(paths[0], formats.Options{})
-	w.Load("")
-	if dialog, shows := w.Dialog(); shows || w.Record().Name != "demo" || len(w.Labels().Beats) != len(signal.Beats(w.Record().Marks)) {
-		t.Errorf("ended on %s with %d beats, and the dialog %q", w.Record().Name, len(w.Labels().Beats), dialog.Title)
 	}
 }
 

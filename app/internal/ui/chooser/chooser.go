@@ -4,7 +4,6 @@ package chooser
 
 import (
 	"cmp"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -17,7 +16,7 @@ import (
 
 	"ecgdesk/app/internal/safefile"
 	"ecgdesk/app/internal/ui/kit"
-	"ecgdesk/app/internal/ui/look"
+	"ecgdesk/app/internal/ui/picker"
 )
 
 // Chooser lists a folder above a field for a name or a whole path.
@@ -29,10 +28,9 @@ type Chooser struct {
 
 	folder  string
 	entries []entry
-	chosen  int
 	keep    func(path string) bool
 	place   *kit.Text
-	list    *widget.List
+	list    *picker.List
 	empty   *kit.Empty
 	content fyne.CanvasObject
 }
@@ -46,16 +44,18 @@ type entry struct {
 func New(folder, name string, keep func(path string) bool) *Chooser {
 	c := &Chooser{Name: kit.NewEntry(name, "Type a name or a whole path"), keep: keep, place: kit.NewText(""), empty: kit.NewEmpty()}
 	c.place.Shrinks = true
+	c.list = &picker.List{
+		Field: c.Name, Count: func() int { return len(c.entries) }, NewRow: newRow, Fill: c.fillRow,
+		OnChosen: c.chosen, OnAccepted: c.accepted, OneClick: func(row int) bool { return c.entries[row].isFolder },
+	}
+	rows := c.list.Build()
 	c.Name.OnKey = c.typedKey
-	c.list = widget.NewList(func() int { return len(c.entries) }, newRow, c.fillRow)
-	c.list.HideSeparators = true
-	c.list.OnSelected = c.clicked
 
 	up := widget.NewButtonWithIcon("Up", theme.MoveUpIcon(), func() { c.enter(filepath.Dir(c.folder)) })
 	home := widget.NewButtonWithIcon("Home", theme.HomeIcon(), func() { c.enter(expand("~")) })
 	top := container.NewBorder(nil, nil, container.NewHBox(up, home), nil, c.place)
 	bottom := container.NewBorder(nil, nil, kit.NewText("Name"), nil, c.Name)
-	c.content = container.NewBorder(top, bottom, nil, nil, container.NewStack(kit.NewFill(look.Panel), c.list, c.empty))
+	c.content = container.NewBorder(top, bottom, nil, nil, container.NewStack(rows, c.empty))
 	if absolute, err := filepath.Abs(folder); err == nil {
 		folder = absolute
 	}
@@ -88,7 +88,7 @@ func (c *Chooser) Descend() bool {
 
 func (c *Chooser) enter(folder string) {
 	found, err := os.ReadDir(folder)
-	c.folder, c.entries, c.chosen = folder, nil, -1
+	c.folder, c.entries = folder, nil
 	for _, item := range found {
 		e := entry{item.Name(), item.IsDir() || item.Type()&os.ModeSymlink != 0 && isFolder(filepath.Join(folder, item.Name()))}
 		if !strings.HasPrefix(e.name, ".") && (e.isFolder || c.keep(filepath.Join(folder, e.name))) {
@@ -99,15 +99,14 @@ func (c *Chooser) enter(folder string) {
 	c.place.SetText(folder)
 	switch {
 	case err != nil:
-		c.empty.Say("This folder cannot be listed", kit.Sentence(fmt.Sprint(safefile.Cause(err))))
+		c.empty.Say("This folder cannot be listed", kit.Sentence(safefile.Cause(err).Error()))
 	case len(c.entries) == 0:
 		c.empty.Say("Nothing to list here", "")
 	default:
-		c.empty.Say("", "")
+		c.empty.Clear()
 	}
-	c.list.ScrollToOffset(0)
-	c.list.Refresh()
-	c.focusName()
+	c.list.Mark(picker.None)
+	c.list.FocusField()
 }
 
 func foldersFirst(a, b entry) int {
@@ -120,60 +119,37 @@ func foldersFirst(a, b entry) int {
 	return 1
 }
 
-// clicked keeps the choice itself, so that a second click is heard at once
-// and without the delay that double taps bring.
-func (c *Chooser) clicked(row int) {
-	c.list.UnselectAll()
-	switch e := c.entries[row]; {
-	case e.isFolder:
-		if c.chosen >= 0 {
-			c.Name.Replace("")
-		}
-		c.enter(filepath.Join(c.folder, e.name))
-	case row == c.chosen && c.Name.Text == e.name && c.OnAccept != nil:
-		c.OnAccept()
-	default:
-		c.choose(row)
+func (c *Chooser) chosen(row int) {
+	if row != picker.None {
+		c.Name.Replace(c.entries[row].name)
 	}
 }
 
-func (c *Chooser) choose(row int) {
-	c.chosen = row
-	c.Name.Replace(c.entries[row].name)
-	c.list.ScrollTo(row)
-	c.list.Refresh()
-	c.focusName()
-}
-
-func (c *Chooser) focusName() {
-	if canvas := fyne.CurrentApp().Driver().CanvasForObject(c.Name); canvas != nil && canvas.Overlays().Top() != nil {
-		canvas.Focus(c.Name)
+func (c *Chooser) accepted(row int) {
+	switch e := c.entries[row]; {
+	case e.isFolder:
+		// A typed name, such as the one to save under, goes along.
+		if c.list.Chosen() != picker.None {
+			c.Name.Replace("")
+		}
+		c.enter(filepath.Join(c.folder, e.name))
+	case c.Name.Text == e.name:
+		c.OnAccept()
+	default:
+		c.chosen(row)
 	}
 }
 
 func (c *Chooser) typedKey(key fyne.KeyName) bool {
-	switch {
-	case key == fyne.KeyDown && c.chosen+1 < len(c.entries):
-		c.choose(c.chosen + 1)
-	case key == fyne.KeyUp && c.chosen > 0:
-		c.choose(c.chosen - 1)
-	case key == fyne.KeyReturn || key == fyne.KeyEnter:
+	if key == fyne.KeyReturn || key == fyne.KeyEnter {
 		return c.Descend()
-	default:
-		return false
 	}
-	return true
+	return c.list.TypedKey(key)
 }
 
-func newRow() fyne.CanvasObject {
-	return container.NewStack(kit.NewFill(theme.ColorNameSelection), container.NewHBox(widget.NewIcon(nil), widget.NewLabel("")))
-}
+func newRow() *fyne.Container { return container.NewHBox(widget.NewIcon(nil), widget.NewLabel("")) }
 
-func (c *Chooser) fillRow(row int, object fyne.CanvasObject) {
-	layers := object.(*fyne.Container).Objects
-	kit.SetVisible(layers[0], row == c.chosen)
-	layers[0].Resize(object.Size())
-	parts := layers[1].(*fyne.Container).Objects
+func (c *Chooser) fillRow(row int, parts []fyne.CanvasObject) {
 	icon := theme.FileIcon()
 	if c.entries[row].isFolder {
 		icon = theme.FolderIcon()

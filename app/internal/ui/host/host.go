@@ -26,7 +26,7 @@ type Host interface {
 	// Running reports whether a job with this key is under way.
 	Running(key string) bool
 	// Post runs a function on the window's goroutine. Use it for fyne.Do,
-	// which tests cannot order.
+	// which does not wake an idle window and which tests cannot order.
 	Post(run func())
 	// Settings are remembered from one run to the next.
 	Settings() *settings.Store
@@ -68,8 +68,12 @@ type Document interface {
 	// reports whether the change was made.
 	Edit(change func(*review.Review) error) bool
 
-	// Open replaces the record once the new one has opened. An empty path is
-	// the demo, and a folder fails to open.
+	// CheckReplaceable refuses the path of one of the record's own files, or of its edits.
+	CheckReplaceable(path string) error
+
+	// Open replaces the record once the new one has opened, and no dialog waits
+	// for an answer about the old one. An empty path is the demo, and a folder
+	// fails to open.
 	Open(path string, options formats.Options)
 	// OnOpenFailure adds a handler that may take over when a path does not
 	// open. If none reports that it did, the error is shown.
@@ -90,7 +94,7 @@ const (
 	ViewportChanged
 	// DisplayChanged is a new choice of leads, filters or clock.
 	DisplayChanged
-	// ThemeChanged is a switch between light and dark.
+	// ThemeChanged is a switch between light and dark, or of the interface size.
 	ThemeChanged
 	// JobsChanged is the start or end of a job that has a title.
 	JobsChanged

@@ -107,6 +107,7 @@ type Job struct {
 	// cancelled. Without it an error is shown in a dialog.
 	Failed func(error)
 	// Lasting keeps the job going when another record opens. Any other job
-	// is then cancelled, and none of its callbacks run.
+	// is then cancelled, and none of its callbacks run. Quitting asks first
+	// while a lasting job with a title runs.
 	Lasting bool
 }

@@ -76,7 +76,7 @@ func (d Display) Describe(record *signal.Record) string {
 // Time prints a sample's time as the axis shows it.
 func (d Display) Time(record *signal.Record, sample int64, decimals int) string {
 	if d.Clock {
-		return timetext.Clock(record, record.SecondsAt(sample), decimals)
+		return timetext.ClockAndDay(record, record.SecondsAt(sample), decimals)
 	}
 	return timetext.Format(record.SecondsAt(sample), decimals)
 }

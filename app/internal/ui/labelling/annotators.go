@@ -3,7 +3,6 @@ package labelling
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"ecgdesk/app/internal/recording"
 	"ecgdesk/app/internal/review"
@@ -38,7 +37,7 @@ func read(h host.Host, key, annotator string, apply func(*review.Review, signal.
 		},
 		Done: func() {
 			h.Edit(func(r *review.Review) error { return apply(r, set) })
-			h.Notify(host.Notice{Key: key, Level: host.Warning, Text: kit.Sentence(strings.Join(set.Warnings, " "))})
+			h.Notify(host.Notice{Key: key, Level: host.Warning, Text: kit.Sentences(set.Warnings, " ")})
 		},
 	})
 }

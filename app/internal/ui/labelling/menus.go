@@ -8,6 +8,7 @@ import (
 	"ecgdesk/app/internal/method"
 	"ecgdesk/app/internal/review"
 	"ecgdesk/app/internal/ui/host"
+	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/signal"
 )
 
@@ -53,10 +54,7 @@ func Add(h host.Host) {
 
 func short(name string) string {
 	const longest = 20
-	if runes := []rune(Title(name)); len(runes) > longest {
-		return string(runes[:longest-1]) + "…"
-	}
-	return Title(name)
+	return kit.Shorten(Title(name), longest)
 }
 
 func (m *menus) follow(host.Change) {
@@ -99,8 +97,7 @@ func (m *menus) nextModel() {
 	Use(m.host, models[(slices.Index(models, current(m.host).model)+1)%len(models)])
 }
 
-// DetectorTitle names a detector for the user.
-func DetectorTitle(detector method.Detector) string {
+func detectorTitle(detector method.Detector) string {
 	switch detector {
 	case method.PanTompkins:
 		return "Pan-Tompkins"
@@ -115,7 +112,7 @@ func DetectorTitle(detector method.Detector) string {
 func (m *menus) detectors() []host.Action {
 	var choices []host.Action
 	for _, detector := range append([]method.Detector{""}, analysis.Detectors()...) {
-		choices = append(choices, option(DetectorTitle(detector), current(m.host).options.Detector == detector, m.canAnalyse, func() {
+		choices = append(choices, option(detectorTitle(detector), current(m.host).options.Detector == detector, m.canAnalyse, func() {
 			m.host.Settings().SetString(detectorKey, string(detector))
 			run(m.host, current(m.host), m.host.ShowError)
 		}))

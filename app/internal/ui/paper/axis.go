@@ -45,37 +45,40 @@ func (s *Sheet) drawAxis(band image.Rectangle, left int, time timeScale, duratio
 	s.Fill(band, s.Style.Band)
 	s.Fill(image.Rect(0, band.Min.Y, band.Max.X, band.Min.Y+s.Px(0.5)), s.Style.Rule)
 	step, last := s.tickStep(time), min(duration, time.timeAt(band.Max.X))
+	namedDay := 0
 	for tick := math.Ceil((time.timeAt(left)+s.offset)/step - 1e-9); tick*step-s.offset <= last; tick++ {
 		x := time.xOfTime(tick*step - s.offset + 1e-9)
 		s.Fill(image.Rect(x, band.Min.Y, x+s.Px(1), band.Min.Y+s.Px(4)), s.Style.Muted)
-		var buffer [32]byte
-		text := appendTime(buffer[:0], tick*step, step < 1, s.clock)
+		var buffer [40]byte
+		text := appendTime(buffer[:0], tick*step, step, s.clock)
+		if days := int(math.Round(tick*step*10)) / 10 / day; s.clock && days != namedDay {
+			text, namedDay = strconv.AppendInt(append(text, " day "...), int64(days+1), 10), days
+		}
 		if x+s.Small.Width(string(text))/2 < band.Max.X {
 			s.CenteredText(s.Small, string(text), x, band.Min.Y+s.Px(16), s.Style.Muted)
 		}
 	}
 }
 
-// appendTime prints a time without allocating: 1:30, 2:01:30.5, or by the
-// clock 09:15:00 and "day 2 09:15:00".
-func appendTime(text []byte, seconds float64, tenths, clock bool) []byte {
-	all := int64(math.Round(seconds * 10))
-	whole := all / 10
+// appendTime prints a time without allocating, as finely as the step between
+// ticks needs: 1:30 or 2:01:30.5, and by the clock 09:15 or 09:15:02.
+func appendTime(text []byte, seconds, step float64, clock bool) []byte {
+	tenths := int64(math.Round(seconds * 10))
+	whole := tenths / 10
 	twoDigits := func(text []byte, n int64) []byte { return append(text, byte('0'+n/10), byte('0'+n%10)) }
 	switch {
 	case clock:
-		if whole >= day {
-			text = append(strconv.AppendInt(append(text, "day "...), whole/day+1, 10), ' ')
+		if text = twoDigits(append(twoDigits(text, whole%day/hour), ':'), whole%hour/minute); step >= minute {
+			return text
 		}
-		text = twoDigits(append(twoDigits(text, whole%day/hour), ':'), whole%hour/minute)
 	case whole >= hour:
 		text = twoDigits(append(strconv.AppendInt(text, whole/hour, 10), ':'), whole%hour/minute)
 	default:
 		text = strconv.AppendInt(text, whole/minute, 10)
 	}
 	text = twoDigits(append(text, ':'), whole%minute)
-	if tenths {
-		text = append(text, '.', byte('0'+all%10))
+	if step < 1 {
+		text = append(text, '.', byte('0'+tenths%10))
 	}
 	return text
 }

@@ -14,7 +14,7 @@ import (
 const OverviewHeight = 96
 
 const (
-	tickLaneHeight = 11
+	countLaneHeight = 13
 	// rateSeconds is the shortest stretch over which the heart rate is averaged.
 	rateSeconds = 6
 )
@@ -42,18 +42,37 @@ func (o *Overview) Draw(width, height int, record *signal.Record, scene *Scene, 
 	o.washSpans(time, scene.Unreadable, plot, raster.Faded(style.Muted, 80))
 	o.washSpans(time, scene.Flutter, plot, raster.Faded(style.Alarm, 90))
 	for _, classes := range [...][]signal.Class{{signal.F, signal.V}, {signal.S}} {
-		lane := image.Rect(left, plot.Max.Y-o.Px(tickLaneHeight-1), width, plot.Max.Y-o.Px(2))
-		x := left - o.Px(6)
-		for _, class := range classes {
-			o.ticks(time, scene.Beats.byClass[class], lane, style.Classes[class])
-			x -= o.Px(10)
-			o.Text(o.Small, class.String(), x+o.Px(3), lane.Max.Y, style.Classes[class])
-		}
-		plot.Max.Y -= o.Px(tickLaneHeight)
+		o.drawCounts(image.Rect(left, plot.Max.Y-o.Px(countLaneHeight-1), width, plot.Max.Y), time, &scene.Beats, classes)
+		plot.Max.Y -= o.Px(countLaneHeight)
 	}
 	o.drawRate(plot, time, scene)
 	o.drawAxis(axis, left, time, duration)
 	return o.Image()
+}
+
+// drawCounts raises each column of a lane by its beats of some classes, up to
+// the lane's busiest. A lone beat still shows.
+func (o *Overview) drawCounts(lane image.Rectangle, time timeScale, row *Row, classes []signal.Class) {
+	step, least := o.Px(1), o.Px(3)
+	count := func(class signal.Class, x int) int {
+		first, _ := slices.BinarySearch(row.byClass[class], time.sampleAt(x))
+		within, _ := slices.BinarySearch(row.byClass[class][first:], time.sampleAt(x+step))
+		return within
+	}
+	most := 1
+	for _, class := range classes {
+		for x := lane.Min.X; x < lane.Max.X; x += step {
+			most = max(most, count(class, x))
+		}
+	}
+	for i, class := range classes {
+		o.Text(o.Small, class.String(), lane.Min.X-o.Px(float64(13+10*i)), lane.Max.Y-o.Px(2), o.Style.Classes[class])
+		for x := lane.Min.X; x < lane.Max.X; x += step {
+			if beats := count(class, x); beats > 0 {
+				o.Fill(image.Rect(x, lane.Max.Y-max(least, lane.Dy()*beats/most), x+step, lane.Max.Y), o.Style.Classes[class])
+			}
+		}
+	}
 }
 
 func (o *Overview) drawRate(plot image.Rectangle, time timeScale, scene *Scene) {
@@ -73,7 +92,7 @@ func (o *Overview) drawRate(plot image.Rectangle, time timeScale, scene *Scene) 
 	for i, limit := range [...]float64{high, low} {
 		y, text := [...]int{top, bottom}[i], strconv.Itoa(int(limit))
 		o.Fill(image.Rect(plot.Min.X, y, plot.Max.X, y+o.Px(0.5)), raster.Faded(o.Style.Rule, 160))
-		o.Text(o.Small, text, plot.Min.X-o.Px(6)-o.Small.Width(text), y+o.Px(float64(7-5*i)), o.Style.Muted)
+		o.Text(o.Small, text, plot.Min.X-o.Px(6)-o.Small.Width(text), y+o.Px(float64(7-6*i)), o.Style.Muted)
 	}
 	o.Clip(plot)
 	scale := float64(top-bottom) / (high - low)

@@ -153,11 +153,11 @@ func TestAnyRecordDrawsAtAnySizeAndZoom(t *testing.T) {
 
 func TestAxisTimes(t *testing.T) {
 	for _, c := range []struct {
-		seconds       float64
-		tenths, clock bool
+		seconds, step float64
+		clock         bool
 		want          string
-	}{{90, false, false, "1:30"}, {7290.5, true, false, "2:01:30.5"}, {33300, false, true, "09:15:00"}, {day + 60, false, true, "day 2 00:01:00"}} {
-		if got := string(appendTime(nil, c.seconds, c.tenths, c.clock)); got != c.want {
+	}{{90, 1, false, "1:30"}, {7290.5, 0.5, false, "2:01:30.5"}, {33300, 30, true, "09:15:00"}, {day + 60, 60, true, "00:01"}, {3600, 60, false, "1:00:00"}} {
+		if got := string(appendTime(nil, c.seconds, c.step, c.clock)); got != c.want {
 			t.Errorf("%+v prints as %q", c, got)
 		}
 	}
@@ -174,6 +174,23 @@ func TestHeartRateLeavesOutUnreadableStretches(t *testing.T) {
 	}
 	if got := meanRate(&labels, signal.Span{Start: 400, End: 500}); !math.IsNaN(got) {
 		t.Errorf("the rate within the stretch is %v, want none", got)
+	}
+}
+
+func TestTheOverviewRaisesAColumnByItsBeats(t *testing.T) {
+	record := signal.FromSamples(360, nil, step(360, 0))
+	scene := sceneOf(record, Viewport{})
+	for _, sample := range []int64{3600, 18_000, 18_050, 18_100, 18_150, 32_400, 32_500} {
+		scene.Beats.Add(Beat{Sample: sample, Class: signal.V})
+	}
+	style, ink := testStyle(t, 1), color.RGBA{R: 1, G: 2, B: 3, A: 0xff}
+	style.Classes[signal.V] = color.NRGBA(ink)
+	frame := new(Overview).Draw(160, OverviewHeight, record, scene, style) // a second to a pixel
+	for second, want := range map[int]int{10: 3, 50: 12, 90: 6, 30: 0} {
+		column := image.Rect(60+second, 0, 61+second, OverviewHeight)
+		if got := extent(frame, column, func(c color.RGBA) bool { return c == ink }).Dy(); got != want {
+			t.Errorf("the column at %d s is %d pixels high, want %d", second, got, want)
+		}
 	}
 }
 

@@ -102,28 +102,28 @@ func (s *Strip) drawInterval(baseline int, between signal.Span, scene *Scene) {
 func (s *Strip) drawTicks(band image.Rectangle, row *Row, scene *Scene, primary bool) {
 	band.Min.Y, band.Max.Y = band.Min.Y+s.Px(3), band.Max.Y-s.Px(3)
 	if primary {
-		s.ticks(s.time, scene.Selected, band.Inset(-s.Px(2)), raster.Mix(s.Style.Band, s.Style.Accent, 0.4))
+		s.ticks(scene.Selected, band.Inset(-s.Px(2)), raster.Mix(s.Style.Band, s.Style.Accent, 0.4))
 	}
 	low := image.Rect(band.Min.X, band.Max.Y-s.Px(4), band.Max.X, band.Max.Y)
-	s.ticks(s.time, row.byClass[signal.N], low, raster.Mix(s.Style.Band, s.Style.Classes[signal.N], 0.4))
+	s.ticks(row.byClass[signal.N], low, raster.Mix(s.Style.Band, s.Style.Classes[signal.N], 0.4))
 	for _, class := range [...]signal.Class{signal.Q, signal.F, signal.S, signal.V} {
-		s.ticks(s.time, row.byClass[class], band, s.Style.Classes[class])
+		s.ticks(row.byClass[class], band, s.Style.Classes[class])
 	}
 	if !primary {
-		s.ticks(s.time, row.differing, low.Add(image.Pt(0, s.Px(2))), s.Style.Alarm)
+		s.ticks(row.differing, low.Add(image.Pt(0, s.Px(2))), s.Style.Alarm)
 	}
 }
 
 // ticks fills each run of columns of a band that hold one of the samples.
-func (s *Sheet) ticks(time timeScale, samples []int64, band image.Rectangle, ink color.NRGBA) {
+func (s *Strip) ticks(samples []int64, band image.Rectangle, ink color.NRGBA) {
 	width := s.Px(1)
 	run := image.Rectangle{Min: band.Min, Max: image.Pt(band.Min.X, band.Max.Y)}
 	for x := band.Min.X; x < band.Max.X; {
-		i, _ := slices.BinarySearch(samples, time.sampleAt(x))
+		i, _ := slices.BinarySearch(samples, s.time.sampleAt(x))
 		if samples = samples[i:]; len(samples) == 0 {
 			break
 		}
-		x = max(x, time.x(samples[0]))
+		x = max(x, s.time.x(samples[0]))
 		if x > run.Max.X {
 			s.Fill(run, ink)
 			run.Min.X = x

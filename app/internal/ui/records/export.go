@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -75,7 +73,7 @@ func askExport(h host.Host) {
 }
 
 func (d *exportDialog) newPartChoice() *widget.RadioGroup {
-	if selected := d.host.Selection().Range; selected.End > selected.Start {
+	if d.host.Selection().HasRange() {
 		return newChoice(selectedPart, wholeRecord, onScreen, selectedPart, typedPart)
 	}
 	return newChoice(wholeRecord, wholeRecord, onScreen, typedPart)
@@ -182,20 +180,14 @@ func checkAndWrite(h host.Host, export formats.Export) error {
 	if err != nil {
 		return err
 	}
-	own := slices.Clone(export.Record.Files)
-	for _, annotator := range formats.Annotators(export.Record) {
-		own = append(own, formats.AnnotationPath(export.Record, annotator, ""))
-	}
 	var existing []string
 	for _, path := range files[1:] {
-		info, err := os.Stat(path)
-		if err != nil {
-			continue
+		if err := h.CheckReplaceable(path); err != nil {
+			return err
 		}
-		if slices.ContainsFunc(own, func(file string) bool { other, err := os.Stat(file); return err == nil && os.SameFile(info, other) }) {
-			return fmt.Errorf("%s belongs to the open record, whose files are never changed; choose another name", path)
+		if _, err := os.Stat(path); err == nil {
+			existing = append(existing, filepath.Base(path))
 		}
-		existing = append(existing, filepath.Base(path))
 	}
 	if len(existing) == 0 {
 		write(h, export, files)

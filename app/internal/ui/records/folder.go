@@ -95,7 +95,7 @@ func (l *listing) show(path string) {
 	}
 	first := 0
 	if record := l.host.Record(); record != nil {
-		first = slices.Index(l.paths, filepath.Clean(record.Path))
+		first = slices.IndexFunc(l.paths, func(path string) bool { return filepath.Base(path) == filepath.Base(record.Path) })
 	}
 	l.search.show(l.host, first)
 }

@@ -78,7 +78,7 @@ func (i *importer) ask(path string, options text.Options) {
 func newImportDialog(h host.Host, path string, options text.Options) *importDialog {
 	d := &importDialog{
 		host: h, path: path, rate: kit.NewEntry("", asStated), timeColumn: options.TimeColumn, view: newPreviewView(),
-		units:   newChoice(cmp.Or(strings.Replace(options.Units, "uV", microvolts, 1), asStated), asStated, microvolts, "mV", "V"),
+		units:   newChoice(cmp.Or(unitsText(options.Units), asStated), asStated, microvolts, "mV", "V"),
 		decimal: newChoice(automatic, automatic, "Point, 1.5", "Comma, 1,5"),
 	}
 	if options.Rate > 0 {
@@ -141,8 +141,8 @@ func parseRate(typed string) (float64, error) {
 	if typed == "" {
 		return 0, nil
 	}
-	rate, err := strconv.ParseFloat(strings.Replace(typed, ",", ".", 1), 64)
-	if err != nil || !(rate > 0 && rate < fastest) {
+	rate, ok := kit.ParseNumber(typed)
+	if !ok || rate <= 0 || rate >= fastest {
 		return 0, fmt.Errorf("%q is not a rate; type the samples a second, such as 250", typed)
 	}
 	return rate, nil

@@ -36,18 +36,16 @@ func askPhysioNet(h host.Host) {
 	example := func(row int) string { return databases[row].Name + "/" + databases[row].Example }
 	f := &fetcher{host: h, client: client, field: kit.NewEntry(cmp.Or(h.Settings().String(lastFetchedKey), example(0)), "database/record")}
 	var dismiss func()
-	table := &picker{
-		host: h, field: f.field, columns: columns{{"Database", 0.13}, {"Title", 0.40}, {"Each record", 0.47}},
-		chosen: slices.IndexFunc(databases, func(d physionet.Database) bool { return strings.HasPrefix(f.field.Text, d.Name+"/") }),
-		count:  func() int { return len(databases) },
-		cells: func(row int) []string {
+	list, table := columns{{"Database", 0.13}, {"Title", 0.40}, {"Each record", 0.47}}.newTable(
+		f.field, func() int { return len(databases) },
+		func(row int) []string {
 			return []string{databases[row].Name, databases[row].Title, databases[row].Summary}
 		},
-		onChosen: func(row int) { f.field.Replace(example(row)) },
-		onAccepted: func(int) {
-			dismiss()
-			f.showProblem(f.confirm())
-		},
+	)
+	list.OnChosen = func(row int) { f.field.Replace(example(row)) }
+	list.OnAccepted = func(int) {
+		dismiss()
+		f.showProblem(f.confirm())
 	}
 	below := container.NewVBox(
 		container.NewBorder(nil, nil, kit.NewText("Record"), nil, f.field),
@@ -55,10 +53,11 @@ func askPhysioNet(h host.Host) {
 			", is checked against the database's checksums, and is kept for use offline. Each database's page gives its licence and how to cite it."),
 	)
 	dismiss = h.ShowDialog(host.Dialog{
-		Title: "Open from PhysioNet", Content: container.NewBorder(nil, below, nil, nil, table.build()), Size: fyne.NewSize(820, 530),
+		Title: "Open from PhysioNet", Content: container.NewBorder(nil, below, nil, nil, table), Size: fyne.NewSize(820, 530),
 		Focus: f.field, Confirm: "Fetch and open", OnConfirm: f.confirm,
 		Others: []host.Button{{Label: "List its records…", Run: func() { f.showProblem(f.listRecords()) }}},
 	})
+	list.Mark(slices.IndexFunc(databases, func(d physionet.Database) bool { return strings.HasPrefix(f.field.Text, d.Name+"/") }))
 }
 
 func (f *fetcher) showProblem(err error) {
@@ -121,12 +120,7 @@ func (f *fetcher) fetch(name physionet.Name) {
 
 // tell shows the warnings of finished work, if there are any.
 func tell(h host.Host, title string, warnings []string) {
-	if len(warnings) == 0 {
-		return
+	if len(warnings) > 0 {
+		h.ShowDialog(host.Dialog{Title: title, Content: kit.NewParagraph(kit.Sentences(warnings, "\n")), Size: fyne.NewSize(600, 0)})
 	}
-	sentences := make([]string, len(warnings))
-	for i, warning := range warnings {
-		sentences[i] = kit.Sentence(warning)
-	}
-	h.ShowDialog(host.Dialog{Title: title, Content: kit.NewParagraph(strings.Join(sentences, "\n")), Size: fyne.NewSize(600, 0)})
 }

@@ -132,7 +132,13 @@ func TestPhysioNetIsContactedOnlyOnRequest(t *testing.T) {
 	if w.Expect("MIT-BIH Arrhythmia", "127.0.0.1"); len(server.Requests()) > 0 {
 		t.Fatal(server.Requests())
 	}
-	w.Keys("Enter")
+	rows := uitest.Find[*widget.List](w)
+	rows.Select(0)
+	if w.Settle(); len(server.Requests()) > 0 {
+		t.Fatal("one click on the chosen row fetched it")
+	}
+	rows.Select(0)
+	w.Settle()
 	wantOpen(t, w, "100")
 
 	w.Keys("Ctrl+D")

@@ -9,6 +9,7 @@ import (
 
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
+	"ecgdesk/app/internal/ui/picker"
 )
 
 // search is a dialog that narrows a list of records as a name is typed.
@@ -21,7 +22,7 @@ type search struct {
 	note  func(index int) string
 	open  func(index int)
 
-	picker  *picker
+	list    *picker.List
 	shown   []int
 	caption *kit.Text
 }
@@ -31,30 +32,26 @@ func (s *search) show(h host.Host, first int) {
 	s.caption = kit.NewCaption("")
 	s.caption.Shrinks = true
 	var dismiss func()
-	s.picker = &picker{
-		host: h, columns: s.columns, field: field,
-		count:      func() int { return len(s.shown) },
-		cells:      func(row int) []string { return s.cells(s.shown[row]) },
-		onChosen:   func(int) { s.describe() },
-		onAccepted: func(row int) { dismiss(); s.open(s.shown[row]) },
-	}
-	table := s.picker.build()
+	list, table := s.columns.newTable(field, func() int { return len(s.shown) }, func(row int) []string { return s.cells(s.shown[row]) })
+	list.OnChosen = func(int) { s.describe() }
+	list.OnAccepted = func(row int) { dismiss(); s.open(s.shown[row]) }
+	s.list = list
 	s.narrow("")
 	field.OnChanged = func(typed string) {
 		s.narrow(typed)
-		s.picker.choose(0)
+		s.list.Choose(0)
 	}
 	dismiss = h.ShowDialog(host.Dialog{
 		Title: s.title, Content: container.NewBorder(field, s.caption, nil, nil, table), Size: fyne.NewSize(860, 580), Focus: field, Confirm: "Open",
 		OnConfirm: func() error {
-			if s.picker.chosen < 0 {
+			if s.list.Chosen() == picker.None {
 				return errors.New("no record has such a name")
 			}
-			s.open(s.shown[s.picker.chosen])
+			s.open(s.shown[s.list.Chosen()])
 			return nil
 		},
 	})
-	s.picker.choose(first)
+	s.list.Choose(first)
 }
 
 func (s *search) narrow(typed string) {
@@ -71,14 +68,14 @@ func (s *search) describe() {
 	if len(s.shown) < len(s.names) {
 		text = kit.Number(len(s.shown)) + " of " + text
 	}
-	if s.note != nil && s.picker.chosen >= 0 {
-		text += " · " + s.note(s.shown[s.picker.chosen])
+	if s.note != nil && s.list.Chosen() != picker.None {
+		text += " · " + s.note(s.shown[s.list.Chosen()])
 	}
 	s.caption.SetText(text)
 }
 
 // refresh shows cells that have changed.
 func (s *search) refresh() {
-	s.picker.list.Refresh()
+	s.list.Refresh()
 	s.describe()
 }

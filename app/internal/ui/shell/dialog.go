@@ -76,6 +76,20 @@ func (s *Shell) lower(d *dialog) {
 		d.popUp.Hide()
 		s.ReleaseFocus()
 	}
+	// Posted, they come after any dialog that follows this one has opened.
+	for _, run := range s.awaitingAnswers {
+		s.post(func() { s.whenAnswered(run) })
+	}
+	s.awaitingAnswers = nil
+}
+
+// whenAnswered runs a function once no dialog waits for an answer.
+func (s *Shell) whenAnswered(run func()) {
+	if slices.ContainsFunc(s.dialogs, func(d *dialog) bool { return d.Confirm != "" }) {
+		s.awaitingAnswers = append(s.awaitingAnswers, run)
+	} else {
+		run()
+	}
 }
 
 func (s *Shell) cancelDialog(d *dialog) {

@@ -4,13 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
-
-	"fyne.io/fyne/v2"
 
 	"ecgdesk/app/internal/recording"
 	"ecgdesk/app/internal/review"
@@ -21,10 +16,7 @@ import (
 	"ecgdesk/signal/formats"
 )
 
-const (
-	recentKey  = "recent"
-	mostRecent = 10
-)
+const openingTitle = "Opening"
 
 // document is the open record and its review.
 type document struct {
@@ -102,8 +94,13 @@ func (s *Shell) open(path string, options formats.Options, read func() (*signal.
 	turn := s.openings
 	var record *signal.Record
 	discard := func() { _ = record.Close() }
+	replace := func() {
+		s.take(record)
+		s.loadReview("")
+		s.verify()
+	}
 	s.Go(host.Job{
-		Title: "Opening", Lasting: true,
+		Title: openingTitle, Lasting: true,
 		Work: func(ctx context.Context, _ chunk.Progress) (err error) {
 			if record, err = read(); err == nil && ctx.Err() != nil {
 				discard()
@@ -112,15 +109,13 @@ func (s *Shell) open(path string, options formats.Options, read func() (*signal.
 			return err
 		},
 		Done: func() {
-			if turn != s.openings {
-				discard()
-				return
-			}
-			s.leaveReview(func() {
-				s.take(record)
-				s.loadReview("")
-				s.verify()
-			}, discard)
+			s.whenAnswered(func() {
+				if turn == s.openings {
+					s.leaveReview(replace, discard)
+				} else {
+					discard()
+				}
+			})
 		},
 		Failed: func(err error) { s.openFailed(turn, path, options, err) },
 	})
@@ -154,7 +149,6 @@ func (s *Shell) take(record *signal.Record) {
 	}
 	s.Say("")
 	s.saving.told = ""
-	s.showJobs()
 	s.window.SetTitle(record.Name + " – " + Program)
 	s.toolbar.show(record)
 	s.remember(record.Path)
@@ -244,54 +238,5 @@ func (s *Shell) verify() {
 }
 
 func (s *Shell) warn(key string, warnings []string) {
-	sentences := make([]string, len(warnings))
-	for i, warning := range warnings {
-		sentences[i] = kit.Sentence(warning)
-	}
-	s.Notify(host.Notice{Key: key, Level: host.Warning, Text: strings.Join(sentences, " ")})
-}
-
-func (s *Shell) remember(path string) {
-	absolute, err := filepath.Abs(path)
-	if path == "" || err != nil {
-		return
-	}
-	others := slices.DeleteFunc(slices.Clone(s.Settings().StringList(recentKey)), func(other string) bool { return other == absolute })
-	s.Settings().SetStringList(recentKey, append([]string{absolute}, others[:min(len(others), mostRecent-1)]...))
-}
-
-func (s *Shell) recentFiles() []host.Action {
-	var actions []host.Action
-	for _, path := range s.Settings().StringList(recentKey) {
-		actions = append(actions, host.Action{Label: path, Run: func() { s.Open(path, formats.Options{}) }})
-	}
-	return actions
-}
-
-func (s *Shell) addFileActions() {
-	s.AddActions(
-		host.Action{Menu: host.FileMenu, Label: "Open a record…", Keys: []string{"Ctrl+O"}, Run: s.chooseRecord},
-		host.Action{Menu: host.FileMenu + "/Open recent", Choices: s.recentFiles},
-		host.Action{Menu: host.FileMenu, Label: "Open the demo", Run: func() { s.Open("", formats.Options{}) }},
-	)
-}
-
-func (s *Shell) chooseRecord() {
-	s.chooseFile("Open a record", mayBeRecord, func(path string) { s.Open(path, formats.Options{}) })
-}
-
-// mayBeRecord leaves out what lies beside a WFDB header, so that a record is listed once.
-func mayBeRecord(path string) bool {
-	extension := filepath.Ext(path)
-	if slices.Contains(formats.Extensions(), strings.ToLower(extension)) {
-		return true
-	}
-	_, err := os.Stat(strings.TrimSuffix(path, extension) + ".hea")
-	return err != nil
-}
-
-func (s *Shell) dropped(_ fyne.Position, items []fyne.URI) {
-	if len(items) > 0 && len(s.dialogs) == 0 {
-		s.Open(items[0].Path(), formats.Options{})
-	}
+	s.Notify(host.Notice{Key: key, Level: host.Warning, Text: kit.Sentences(warnings, " ")})
 }

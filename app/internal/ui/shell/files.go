@@ -54,12 +54,21 @@ func (s *Shell) browse(b browsing) {
 	}
 }
 
+// startFolder prefers the record's folder for reading, and the last one used for saving.
 func (s *Shell) startFolder(key string) string {
-	candidates := []string{s.Settings().String(key)}
-	if s.record != nil && s.record.Path != "" && key == readFolderKey {
-		candidates = slices.Insert(candidates, 0, filepath.Dir(s.record.Path))
+	candidates := []string{s.Settings().String(key), ""}
+	if s.record != nil && s.record.Path != "" {
+		candidates[1] = filepath.Dir(s.record.Path)
 	}
-	for _, folder := range candidates {
+	if key == readFolderKey {
+		slices.Reverse(candidates)
+	}
+	// A program that a desktop's menu starts may find itself at the root.
+	if here, err := os.Getwd(); err == nil && here != filepath.Dir(here) {
+		candidates = append(candidates, here)
+	}
+	home, _ := os.UserHomeDir()
+	for _, folder := range append(candidates, home) {
 		if info, err := os.Stat(folder); err == nil && info.IsDir() {
 			return folder
 		}
@@ -119,37 +128,50 @@ func (s *Shell) ChooseSave(save host.Save, chosen func(path string)) {
 		if !allowed(path) {
 			path += save.Extensions[0]
 		}
-		existing, err := os.Stat(path)
-		switch {
-		case err != nil:
-			chosen(path)
-		case s.isSourceFile(existing):
-			return fmt.Errorf("%s belongs to the open record, whose files are never changed; choose another name", path)
-		default:
+		if err := s.CheckReplaceable(path); err != nil {
+			return err
+		}
+		if _, err := os.Stat(path); err == nil {
 			s.ShowDialog(host.Dialog{
 				Title: "Replace the file?", Content: kit.NewParagraph(path + " already exists."), Size: fyne.NewSize(messageWidth, 0),
 				Confirm: "Replace", OnConfirm: func() error { chosen(path); return nil },
 				OnCancel: func() { s.ChooseSave(save, chosen) },
 			})
+		} else {
+			chosen(path)
 		}
 		return nil
 	}})
 }
 
-// isSourceFile reports whether a file is part of the record, or is one of its
-// annotation files that this program did not write.
-func (s *Shell) isSourceFile(target os.FileInfo) bool {
+// CheckReplaceable implements [host.Document]. An annotation file that this
+// program exported may be replaced.
+func (s *Shell) CheckReplaceable(path string) error {
 	if s.record == nil {
-		return false
+		return nil
+	}
+	if s.review != nil {
+		if status := s.review.Status(); isAmong(path, status.Journal, status.LabelsFile) {
+			return fmt.Errorf("%s holds your edits of this record; choose another name", path)
+		}
 	}
 	files := slices.Clone(s.record.Files)
 	for _, annotator := range formats.Annotators(s.record) {
-		if path := formats.AnnotationPath(s.record, annotator, ""); (safefile.Output{}).Check(path) != nil {
-			files = append(files, path)
+		if file := formats.AnnotationPath(s.record, annotator, ""); (safefile.Output{}).Check(file) != nil {
+			files = append(files, file)
 		}
 	}
-	return slices.ContainsFunc(files, func(path string) bool {
-		info, err := os.Stat(path)
+	if isAmong(path, files...) {
+		return fmt.Errorf("%s belongs to the open record, whose files are never changed; choose another name", path)
+	}
+	return nil
+}
+
+// isAmong compares the files themselves, since one file has many paths.
+func isAmong(path string, files ...string) bool {
+	target, err := os.Stat(path)
+	return err == nil && slices.ContainsFunc(files, func(file string) bool {
+		info, err := os.Stat(file)
 		return err == nil && os.SameFile(info, target)
 	})
 }

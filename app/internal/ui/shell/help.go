@@ -7,7 +7,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
 	"ecgdesk/app/internal/about"
@@ -74,7 +73,8 @@ func (s *Shell) addHelpActions() {
 
 // showKeys deals the sheet's lines into columns, with the present view's first.
 func (s *Shell) showKeys() {
-	const columnCount, keyWidth = 3, 152
+	const sheetWidth, columnWidth, keyWidth = 1280, 400, 152
+	columnCount := max(1, int(min(sheetWidth, s.window.Canvas().Size().Width)/columnWidth))
 	sections := s.KeySheet()
 	if i := slices.IndexFunc(sections, func(section KeySection) bool { return section.Title == "In "+string(s.views.current) }); i >= 0 {
 		sections = slices.Concat(sections[i:i+1], sections[:i], sections[i+1:])
@@ -93,9 +93,9 @@ func (s *Shell) showKeys() {
 	}
 	columns := container.NewGridWithColumns(columnCount)
 	for column := range slices.Chunk(lines, (len(lines)+columnCount-1)/columnCount) {
-		columns.Add(container.New(layout.NewCustomPaddedVBoxLayout(0), column...))
+		columns.Add(kit.NewColumn(column...))
 	}
-	s.ShowDialog(host.Dialog{Title: "Keys", Content: container.NewVScroll(columns), Size: fyne.NewSize(1280, columns.MinSize().Height+100)})
+	s.ShowDialog(host.Dialog{Title: "Keys", Content: container.NewVScroll(columns), Size: fyne.NewSize(sheetWidth, columns.MinSize().Height+100)})
 }
 
 // Icon returns the program's icon.

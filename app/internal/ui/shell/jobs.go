@@ -15,6 +15,8 @@ import (
 type runningJob struct {
 	host.Job
 	cancel context.CancelFunc
+	// ended is closed when Work has returned.
+	ended chan struct{}
 	// dropped is set once nobody wants to hear of the job again.
 	dropped bool
 	percent atomic.Int32
@@ -27,7 +29,7 @@ func (s *Shell) Go(job host.Job) (cancel func()) {
 		last.cancel()
 	}
 	ctx, stop := context.WithCancel(context.Background())
-	running := &runningJob{Job: job, cancel: stop}
+	running := &runningJob{Job: job, cancel: stop, ended: make(chan struct{})}
 	s.jobs = append(s.jobs, running)
 	readers, held := s.readers, s.held
 	readers.Add(1)
@@ -42,6 +44,7 @@ func (s *Shell) Go(job host.Job) (cancel func()) {
 		}
 		_, err := guarded(func() (struct{}, error) { return struct{}{}, job.Work(ctx, progress) })
 		readers.Done()
+		close(running.ended)
 		s.post(func() {
 			cancelled := ctx.Err() != nil
 			stop()
@@ -111,6 +114,16 @@ func (s *Shell) dropJobs(lastingToo bool) {
 			job.cancel()
 		}
 	}
+	if !lastingToo {
+		s.showJobs()
+	}
+}
+
+// unfinished returns the jobs whose results the user would miss on quitting.
+func (s *Shell) unfinished() []*runningJob {
+	return slices.DeleteFunc(slices.Clone(s.jobs), func(job *runningJob) bool {
+		return job.dropped || !job.Lasting || job.Title == "" || job.Title == openingTitle
+	})
 }
 
 func (s *Shell) jobsChanged(job *runningJob) {

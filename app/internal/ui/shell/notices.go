@@ -23,7 +23,7 @@ type noticeBoard struct {
 }
 
 func newNoticeBoard(resized func()) *noticeBoard {
-	return &noticeBoard{content: container.New(layout.NewCustomPaddedVBoxLayout(0)), resized: resized}
+	return &noticeBoard{content: kit.NewColumn(), resized: resized}
 }
 
 // Notify implements [host.Messenger].

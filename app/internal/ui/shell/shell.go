@@ -5,8 +5,6 @@ package shell
 
 import (
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/settings"
@@ -28,11 +26,14 @@ type Shell struct {
 	place
 	views      views
 	actions    actions
-	jobs       []*runningJob
-	dialogs    []*dialog
 	saving     savingState
-	held       chan struct{}
 	appearance appearance
+
+	jobs []*runningJob
+	held chan struct{}
+
+	dialogs         []*dialog
+	awaitingAnswers []func()
 
 	watchers   []func(host.Change)
 	pending    host.Change
@@ -75,7 +76,7 @@ func (s *Shell) Build(first *Early, parts ...func(host.Host)) {
 	s.addWindowActions()
 	s.addHelpActions()
 
-	top := container.New(layout.NewCustomPaddedVBoxLayout(0), s.toolbar.content, s.views.tabBar, rule(), s.notices.content)
+	top := kit.NewColumn(s.toolbar.content, s.views.tabBar, rule(), s.notices.content)
 	s.root = kit.NewTightBorder(top, s.status.content, nil, nil, s.views.content)
 	s.window.SetContent(s.root)
 	s.window.SetOnDropped(s.dropped)

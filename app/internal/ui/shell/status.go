@@ -42,8 +42,5 @@ func (b *statusBar) showJob(title string, percent int) {
 // Say implements [host.Messenger].
 func (s *Shell) Say(text string) { s.status.remark.SetText(text) }
 
-// Said returns the status bar's remark.
-func (s *Shell) Said() string { return s.status.remark.Text }
-
 // AddIndicator implements [host.Frame].
 func (s *Shell) AddIndicator(object fyne.CanvasObject) { s.status.right.Add(object) }

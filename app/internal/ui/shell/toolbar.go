@@ -59,11 +59,7 @@ func (t *toolbar) refresh() {
 
 func (t *toolbar) show(record *signal.Record) {
 	const longestName = 28
-	name := []rune(record.Name)
-	if len(name) > longestName {
-		name = append(name[:longestName-1], '…')
-	}
-	t.name.SetText(string(name))
+	t.name.SetText(kit.Shorten(record.Name, longestName))
 	t.details.SetText(describe(record))
 	kit.SetVisible(t.synthetic, record.Synthetic)
 	t.row.Refresh()

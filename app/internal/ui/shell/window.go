@@ -1,9 +1,12 @@
 package shell
 
 import (
+	"time"
+
 	"fyne.io/fyne/v2"
 
 	"ecgdesk/app/internal/ui/host"
+	"ecgdesk/app/internal/ui/kit"
 )
 
 const (
@@ -53,16 +56,41 @@ func (s *Shell) addWindowActions() {
 	s.AddActions(host.Action{Menu: host.FileMenu, Label: quitLabel, Keys: []string{"Ctrl+Q"}, Run: s.quit})
 }
 
-func (s *Shell) quit() { s.leaveReview(s.window.Close, nil) }
+func (s *Shell) quit() {
+	jobs := s.unfinished()
+	if len(jobs) == 0 {
+		s.leaveReview(s.window.Close, nil)
+		return
+	}
+	s.ShowDialog(host.Dialog{
+		Title: "Work is under way", Content: kit.NewParagraph(jobs[0].Title + " has not finished, and quitting stops it."),
+		Size: fyne.NewSize(messageWidth, 0), Confirm: "Quit anyway",
+		OnConfirm: func() error { s.leaveReview(s.window.Close, nil); return nil },
+	})
+}
 
 // Release ends all work and closes the review, once the window has closed. It
 // fails if edits could not be saved.
 func (s *Shell) Release() error {
 	s.rememberSize()
+	writers := s.unfinished()
 	s.dropJobs(true)
+	defer awaitEnd(writers)
 	if s.review == nil {
 		return nil
 	}
 	defer s.review.Discard()
 	return s.review.Close()
+}
+
+// awaitEnd gives cancelled jobs a moment to remove their half-written files.
+func awaitEnd(jobs []*runningJob) {
+	deadline := time.After(5 * time.Second)
+	for _, job := range jobs {
+		select {
+		case <-job.ended:
+		case <-deadline:
+			return
+		}
+	}
 }
