@@ -11,6 +11,7 @@ import (
 
 	"ecgdesk/app/internal/review"
 	"ecgdesk/app/internal/ui/host"
+	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/app/internal/ui/uitest"
 	"ecgdesk/signal"
 	"ecgdesk/signal/signaltest"
@@ -199,6 +200,11 @@ func TestTemplatesRelabelReviewSplitAndMergeGroups(t *testing.T) {
 	}
 	w.Keys("R")
 	w.Expect("1 reviewed")
+	w.Tap(kit.Number(len(largest)) + " reviewed")
+	if tour, _ := w.Tour(); len(tour.Stops) != len(largest) {
+		t.Errorf("the Summary leads to %d of the %d reviewed beats", len(tour.Stops), len(largest))
+	}
+	w.Keys("Ctrl+3")
 	second := w.Selection().Beats
 	if w.Keys("Q"); w.Labels().Counts[signal.Q] != len(second) || slices.Equal(w.Selection().Beats, second) {
 		t.Errorf("relabelled %d of the second card's %d beats, or did not move on", w.Labels().Counts[signal.Q], len(second))

@@ -115,13 +115,14 @@ func TestTaskCompareModelsAndExportAFigure(t *testing.T) {
 		w := s.fill(t, signaltest.Data(t, "mitdb/200"))
 		w.click(string(host.Compare))
 		w.expect("The models differ on")
+		w.keys("Down", "Down", "Down")
 		w.step("compare-1-models")
 		w.click("Export table…")
 		if table := w.save("Export the comparison", "models.csv"); !bytes.Contains(table, []byte("hermite-1nn")) {
 			t.Errorf("the comparison is %q", table)
 		}
 		w.keys("Return")
-		w.until("the first difference shows", func(s state) bool { return s.View == host.Trace && s.find(":  1 of ") >= 0 })
+		w.until("the chosen difference shows", func(s state) bool { return s.View == host.Trace && s.find(":  4 of ") >= 0 })
 		w.step("compare-2-difference")
 		w.keys("ctrl+e")
 		w.expect("Page 1 of")

@@ -52,6 +52,14 @@ func Add(h host.Host) {
 	h.AddActions(host.Action{View: host.Compare, Label: "Visit the differing beats, start the training or run the study", Keys: []string{"Enter"}, Run: func() {
 		[...]func(){v.models.visitDifferences, v.training.start, v.studies.start}[v.current]()
 	}})
+	step := func(label, key string, rows int) host.Action {
+		return host.Action{View: host.Compare, Label: label, Keys: []string{key}, Run: func() {
+			if list := v.models.results.differences; v.current == recordPage {
+				list.choose(list.chosen + rows)
+			}
+		}}
+	}
+	h.AddActions(step("Next differing beat", "Down", 1), step("Previous differing beat", "Up", -1))
 }
 
 func (v *view) build() fyne.CanvasObject {
@@ -89,8 +97,11 @@ func (v *view) show(chosen page) {
 }
 
 func (v *view) update(change host.Change) {
-	if v.current == recordPage && change.Has(host.RecordChanged|host.LabelsChanged|host.DisplayChanged|host.Shown) {
+	if v.current == recordPage && change.Has(host.RecordChanged|host.LabelsChanged|host.DisplayChanged|host.ViewportChanged|host.Shown) {
 		v.models.update()
+	}
+	if change.Has(host.Shown) {
+		v.models.results.differences.followTour()
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"fyne.io/fyne/v2/widget"
 
+	"ecgdesk/app/internal/figure/figuretest"
 	"ecgdesk/app/internal/study/studytest"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
@@ -36,9 +37,16 @@ func TestModelsSideBySide(t *testing.T) {
 	if err != nil || !strings.HasPrefix(string(text), "sample,seconds,atr,adaptive,dwt-svm,hermite-1nn\n") {
 		t.Fatalf("the export is %.80q (error %v)", text, err)
 	}
-	w.Keys("Enter")
-	if tour, _ := w.Tour(); len(tour.Stops) != strings.Count(string(text), "\n")-1 || len(tour.Stops) == 0 {
-		t.Errorf("the tour has %d stops for the export %q", len(tour.Stops), text)
+	w.Tap("Matrix…")
+	w.Tap("Save…")
+	matrix := filepath.Join(t.TempDir(), "matrix.pdf")
+	w.Answer(matrix)
+	if pdf, err := os.ReadFile(matrix); err != nil || !strings.Contains(figuretest.Text(t, pdf), "adaptive against atr") {
+		t.Errorf("the matrix is not that of the first model (error %v)", err)
+	}
+	w.Keys("Up", "Down", "Enter")
+	if tour, stop := w.Tour(); len(tour.Stops) != strings.Count(string(text), "\n")-1 || stop != 1 {
+		t.Errorf("the tour is at stop %d of %d for the export %q", stop, len(tour.Stops), text)
 	}
 
 	w.ShowView(host.Compare)

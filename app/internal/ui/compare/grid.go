@@ -14,6 +14,7 @@ const (
 	// measuredRows are those that set the columns' widths.
 	measuredRows = 300
 	cellPadding  = 10
+	rowHeight    = 19
 )
 
 // cell is what one place in a grid shows.
@@ -36,6 +37,8 @@ type grid struct {
 	columns []column
 	rows    int
 	at      func(row, column int) cell
+	// full is the size at which all of it shows.
+	full fyne.Size
 }
 
 func newGrid(h host.Host) *grid {
@@ -43,7 +46,7 @@ func newGrid(h host.Host) *grid {
 	create := func() fyne.CanvasObject {
 		text := kit.NewText("")
 		text.SizeName = look.TableText
-		return kit.Sized(0, theme.Size(look.TableText)+7, text)
+		return kit.Sized(0, rowHeight, text)
 	}
 	g.Table = widget.NewTable(func() (int, int) { return g.rows, len(g.columns) }, create, func(id widget.TableCellID, object fyne.CanvasObject) {
 		if id.Row < g.rows && id.Col < len(g.columns) {
@@ -73,6 +76,7 @@ func (g *grid) fill(object fyne.CanvasObject, column int, c cell) {
 func (g *grid) show(columns []column, rows int, at func(row, column int) cell) {
 	// Each new width redraws the table, so it is empty until all are set.
 	g.columns, g.rows, g.at = columns, 0, at
+	g.full = fyne.NewSize(0, float32(1+rows)*(rowHeight+theme.Padding()))
 	for i, column := range columns {
 		measure := func(text string) float32 {
 			return fyne.MeasureText(text, theme.Size(look.TableText), fyne.TextStyle{Bold: true}).Width
@@ -82,6 +86,7 @@ func (g *grid) show(columns []column, rows int, at func(row, column int) cell) {
 			width = max(width, measure(at(row, i).text))
 		}
 		g.SetColumnWidth(i, width+cellPadding)
+		g.full.Width += width + cellPadding + theme.Padding()
 	}
 	g.rows = rows
 	g.Refresh()

@@ -64,7 +64,7 @@ func newModelsPage(h host.Host) *modelsPage {
 		kit.NewLink("Usual", func() { p.ticks.SetSelected(analysis.Featured()) }),
 		kit.NewLink("Add a file…", func() { h.ChooseFile("Compare a model file", p.include) }),
 	)
-	side := container.NewBorder(links, nil, nil, widget.NewSeparator(), kit.Sized(190, 0, container.NewScroll(p.ticks)))
+	side := container.NewBorder(links, nil, nil, widget.NewSeparator(), kit.Sized(176, 0, container.NewScroll(p.ticks)))
 	p.content = container.NewBorder(nil, nil, side, nil, container.NewStack(p.results.content, p.empty))
 	return p
 }
@@ -108,7 +108,7 @@ func (p *modelsPage) update() {
 		q.labels = h.Labels()
 	}
 	if q == p.asked {
-		p.results.differences.Refresh()
+		p.results.differences.refresh()
 		return
 	}
 	if q.review != p.asked.review || q.lead != p.asked.lead {
@@ -195,6 +195,6 @@ func (q question) label(ctx context.Context, name string, progress chunk.Progres
 
 func (p *modelsPage) visitDifferences() {
 	if p.empty.Why() == "" {
-		p.results.visit(0)
+		p.results.differences.visit()
 	}
 }

@@ -34,8 +34,7 @@ func (b tightBorder) MinSize([]fyne.CanvasObject) fyne.Size {
 func (b tightBorder) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 	place := func(part fyne.CanvasObject, x, y, width, height float32) {
 		if part != nil && part.Visible() {
-			part.Move(fyne.NewPos(x, y))
-			part.Resize(fyne.NewSize(width, height))
+			Place(part, x, y, width, height)
 		}
 	}
 	// Whole units keep the edges of what lies between on whole pixels.

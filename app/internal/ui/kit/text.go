@@ -171,8 +171,8 @@ func (r *textRenderer) Refresh() {
 	r.text.TextStyle.Bold, r.text.Alignment = t.Bold, t.Align
 	r.fill.FillColor, r.fill.Hidden = color.Transparent, !t.hovered && t.Fill == ""
 	switch {
-	case t.hovered && t.Fill != theme.ColorNamePrimary:
-		r.fill.FillColor = theme.Color(theme.ColorNameSelection)
+	case t.hovered && t.Fill == "":
+		r.fill.FillColor = theme.Color(theme.ColorNameHover)
 	case t.Fill != "":
 		r.fill.FillColor = theme.Color(t.Fill)
 	}

@@ -1,6 +1,7 @@
 package look
 
 import (
+	"cmp"
 	"sync"
 
 	"fyne.io/fyne/v2"
@@ -20,16 +21,13 @@ const Millimetre = 4
 // No screen has millimetres smaller or larger than these, in layout units.
 const LeastMillimetre, MostMillimetre = 1.5, 12
 
-const millimetreKey = "millimetre"
+// MillimetreKey is the setting in which the ruler leaves the layout units to a
+// millimetre. It is 0 on a screen that has not been calibrated.
+const MillimetreKey = "millimetre"
 
-// RuledMillimetre returns the layout units to a millimetre, as the ruler last set it.
+// RuledMillimetre returns the layout units to a millimetre of paper.
 func RuledMillimetre(remembered *settings.Store) float64 {
-	return min(max(remembered.FloatWithFallback(millimetreKey, Millimetre), LeastMillimetre), MostMillimetre)
-}
-
-// SetRuledMillimetre remembers what the ruler said.
-func SetRuledMillimetre(remembered *settings.Store, units float64) {
-	remembered.SetFloat(millimetreKey, units)
+	return min(max(cmp.Or(remembered.FloatWithFallback(MillimetreKey, 0), Millimetre), LeastMillimetre), MostMillimetre)
 }
 
 var (

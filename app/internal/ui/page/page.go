@@ -86,7 +86,7 @@ func (v *View) build() fyne.CanvasObject {
 		widget.NewButtonWithIcon("", theme.NavigateNextIcon(), func() { v.turn(1) }),
 		kit.Sized(240, 0, v.place))
 	body := container.NewStack(newWheel(func(lines int) { v.show(v.scene.first + lines) }), v.surface)
-	bar := container.NewBorder(nil, nil, controls, nil, container.NewGridWithColumns(2, v.slider, v.caption))
+	bar := container.NewBorder(nil, nil, controls, nil, kit.NewShared(v.slider, v.caption, kit.Right, &kit.Share{Fraction: 0.7, Most: 440}))
 	return container.NewStack(kit.NewTightBorder(nil, container.NewPadded(bar), nil, nil, body), v.empty)
 }
 
@@ -188,7 +188,7 @@ func (v *View) refresh() {
 	from := float64(v.scene.first) * lineSeconds
 	to := min(from+float64(v.lines())*lineSeconds, record.Seconds())
 	v.place.SetText(fmt.Sprintf("%s to %s · %.0f%%", v.scene.time(from), v.scene.time(to), math.Floor(100*to/record.Seconds())))
-	v.caption.SetText("A minute a line · " + v.host.Display().Describe(record) + " · Space turns the page · a click leads to the trace")
+	v.caption.SetText("A minute a line, " + v.host.Display().Describe(v.host.Record()) + ". Space turns the page; a click opens the trace.")
 	kit.SetLabel(v.lead, record.LeadName(v.scene.lead))
 	v.slider.Max, v.slider.Value = float64(max(1, v.minutes()-1)), float64(v.scene.first)
 	v.slider.Refresh()

@@ -104,7 +104,7 @@ func (t *traces) drawAll(area image.Rectangle) {
 	t.grid(area, 0, 0, millimetre)
 	for row, leads := range rows {
 		top := height * float64(row)
-		baseline := 5 * millimetre * math.Round((top+0.55*height)/(5*millimetre))
+		baseline := millimetre * math.Round((top+0.58*height)/millimetre)
 		t.drawPulse(baseline, millimetre)
 		for column, lead := range leads {
 			seconds := (t.ecg.To - t.ecg.From) / float64(len(leads))

@@ -96,10 +96,10 @@ func (v *view) build() fyne.CanvasObject {
 	v.bar, v.traces, v.medians, v.editor = newToolbar(v), newTraces(v), newMedians(v), newEditor(v)
 	v.measurements, v.findings, v.empty = newMeasurements(), newFindings(v), kit.NewEmpty()
 	beats := container.NewBorder(nil, nil, nil, v.measurements.content, container.NewGridWithColumns(2, v.medians, v.editor))
-	left := kit.WithBelow(kit.Sized(0, leastPaperHeight, v.traces), container.New(layout.NewCustomPaddedLayout(4, 0, 0, 4), beats), kit.Share{Fraction: 0.3, Least: 204, Most: 300})
+	left := kit.NewShared(kit.Sized(0, leastPaperHeight, v.traces), container.New(layout.NewCustomPaddedLayout(4, 0, 0, 4), beats), kit.Below, &kit.Share{Fraction: 0.3, Least: 204, Most: 300})
 	right := kit.NewTightBorder(nil, nil, widget.NewSeparator(), nil, v.findings.content)
-	body := kit.WithBeside(container.NewVScroll(left), right, kit.Share{Fraction: 0.3, Least: 330, Most: 460})
-	return kit.NewTightBorder(v.bar.content, nil, nil, nil, container.NewStack(body, v.empty))
+	body := kit.NewShared(container.NewVScroll(left), right, kit.Right, &kit.Share{Fraction: 0.3, Least: 330, Most: 460})
+	return kit.NewTightBorder(container.New(layout.NewCustomPaddedLayout(2, 2, 4, 6), v.bar.content), nil, nil, nil, container.NewStack(body, v.empty))
 }
 
 func (v *view) update(change host.Change) {

@@ -1,6 +1,8 @@
 package summary
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
@@ -22,7 +24,11 @@ type agreementSection struct {
 	content, figures, matrix  *fyne.Container
 	kappa, accuracy, detected *kit.Text
 	flattered, absent, advice *kit.Text
-	cells                     [sides][sides]*kit.Text
+	// findings shows the way to a reader who has no reference, and so no use for this section.
+	findings *kit.Text
+	cells    [sides][sides]*kit.Text
+	// widths is the layout of every row of the matrix.
+	widths columns
 }
 
 func comparisonOf(h host.Host) *review.Comparison {
@@ -42,7 +48,8 @@ func newAgreement(h host.Host) *agreementSection {
 	a.kappa.SizeName, a.accuracy.SizeName = theme.SizeNameSubHeadingText, theme.SizeNameSubHeadingText
 	a.figures = columns{4, 5}.row(a.kappa, a.accuracy)
 
-	table := columns{44, 54, 44, 48, 38, 40, 52}
+	table := slices.Repeat(columns{1}, 1+sides)
+	a.widths = table
 	corner := kit.NewCaption("Ref. \\ label")
 	head := table.row(corner)
 	a.matrix = kit.NewColumn(head)
@@ -58,7 +65,9 @@ func newAgreement(h host.Host) *agreementSection {
 		}
 		a.matrix.Add(row)
 	}
-	a.content = kit.NewColumn(a.figures, a.flattered, a.detected, a.matrix, a.absent, a.advice)
+	a.findings = kit.NewCell("See the findings in Trends", theme.ColorNamePrimary)
+	a.findings.OnTapped = func() { h.ShowView(host.Trends) }
+	a.content = kit.NewColumn(a.figures, a.flattered, a.detected, a.matrix, a.findings, a.absent, a.advice)
 	return a
 }
 
@@ -78,6 +87,7 @@ func (a *agreementSection) show() {
 	}
 	kit.SetVisible(a.absent, comparison == nil)
 	kit.SetVisible(a.advice, comparison == nil)
+	kit.SetVisible(a.findings, comparison == nil && a.host.Labels().Started())
 	kit.SetVisible(a.flattered, a.host.Labels().Source.SeenInTraining)
 	if comparison == nil {
 		why, advice := a.whyAbsent()
@@ -99,6 +109,24 @@ func (a *agreementSection) show() {
 	for reference, row := range counts {
 		for test, count := range row {
 			showCount(a.cells[reference][test], count, reference == test)
+		}
+	}
+	a.fitColumns()
+}
+
+// fitColumns shares the width by what each column holds, so that a week's counts do not collide.
+func (a *agreementSection) fitColumns() {
+	const narrowest = 30
+	before := slices.Clone(a.widths)
+	for column := range a.widths {
+		a.widths[column] = narrowest
+		for _, row := range a.matrix.Objects {
+			a.widths[column] = max(a.widths[column], row.(*fyne.Container).Objects[column].MinSize().Width)
+		}
+	}
+	if !slices.Equal(before, a.widths) {
+		for _, row := range a.matrix.Objects {
+			kit.Relayout(row.(*fyne.Container))
 		}
 	}
 }

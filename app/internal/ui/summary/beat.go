@@ -54,7 +54,7 @@ func newBeatSection(h host.Host, resized func()) *beatSection {
 		opinions: kit.NewColumn(), plots: newPlots(), cancel: func() {},
 	}
 	b.title.Shrinks, b.reason.SizeName = true, look.TableText
-	b.content = kit.NewColumn(b.title, b.origin, b.reason, b.opinions, b.plots.content)
+	b.content = kit.NewColumn(b.title, b.origin, b.reason, b.opinions)
 	return b
 }
 

@@ -15,8 +15,15 @@ import (
 	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/app/internal/ui/labelling"
 	"ecgdesk/app/internal/ui/look"
+	"ecgdesk/app/internal/ui/wording"
 	"ecgdesk/signal"
 )
+
+// origins are those of the labels that a person has had a hand in.
+var origins = []struct {
+	review.Origin
+	word string
+}{{review.Corrected, "corrected"}, {review.Confirmed, "reviewed"}, {review.Carried, "carried"}}
 
 // counts is the models to choose from, and a row for each class.
 type counts struct {
@@ -25,15 +32,17 @@ type counts struct {
 	models  []*kit.Text
 	total   *kit.Text
 	// heads and cells are for the beats, and then either their share or Se, +P and Sp.
-	heads                       [4]*kit.Text
-	cells                       [signal.ClassCount][4]*kit.Text
-	judged, unreadable, flutter *kit.Text
+	heads               [4]*kit.Text
+	cells               [signal.ClassCount][4]*kit.Text
+	unreadable, flutter *kit.Text
+	// judged holds a link for each of the origins.
+	judged *fyne.Container
 }
 
 func newCounts(h host.Host) *counts {
 	c := &counts{
 		host: h, total: kit.NewCell("", ""),
-		judged: kit.NewCell("", theme.ColorNamePrimary), unreadable: kit.NewCell("", theme.ColorNameWarning), flutter: kit.NewCell("", theme.ColorNameError),
+		judged: container.NewHBox(), unreadable: kit.NewCell("", theme.ColorNameWarning), flutter: kit.NewCell("", theme.ColorNameError),
 	}
 	c.total.Bold, c.flutter.Bold = true, true
 	switcher := container.NewHBox()
@@ -51,26 +60,34 @@ func newCounts(h host.Host) *counts {
 	}
 	c.content = kit.NewColumn(switcher, kit.Sized(0, 3, kit.NewColumn()), head)
 	for _, class := range signal.Classes() {
-		visit := func() {
-			visitBeats(h, class.String()+" beats", func(beat review.Beat) bool { return beat.Class == class })
-		}
-		letter, name := kit.NewCell(class.String(), look.ClassColor(class)), kit.NewCell(class.Name(), "")
-		letter.Bold, letter.Shrinks, letter.OnTapped, name.OnTapped = true, false, visit, visit
-		row := table.row(columns{13, 115}.row(letter, name))
-		for i := range c.cells[class] {
-			c.cells[class][i] = kit.NewNumberCell("", "")
-			row.Add(c.cells[class][i])
-		}
-		c.cells[class][0].OnTapped, c.cells[class][0].Bold = visit, true
-		c.content.Add(row)
+		c.content.Add(c.classRow(table, class))
 	}
-	c.judged.OnTapped = func() {
-		visitBeats(h, "Corrected beats", func(beat review.Beat) bool { return beat.Origin == review.Corrected })
+	for _, origin := range origins {
+		link := kit.NewNumberCell("", theme.ColorNamePrimary)
+		link.OnTapped = func() {
+			visitBeats(h, "Beats "+wording.Origin(origin.Origin), func(beat review.Beat) bool { return beat.Origin == origin.Origin })
+		}
+		c.judged.Add(link)
 	}
 	c.unreadable.OnTapped = func() { h.Visit(host.Tour{Title: "Unreadable stretches", Stops: h.Labels().Unreadable}, 0) }
 	c.flutter.OnTapped = func() { h.Visit(host.Tour{Title: "Possible VT or VF", Stops: h.Labels().Flutter}, 0) }
 	c.content.Objects = append(c.content.Objects, c.flutter, c.unreadable, c.judged)
 	return c
+}
+
+func (c *counts) classRow(table columns, class signal.Class) fyne.CanvasObject {
+	visit := func() {
+		visitBeats(c.host, class.String()+" beats", func(beat review.Beat) bool { return beat.Class == class })
+	}
+	letter, name := kit.NewCell(class.String(), look.ClassColor(class)), kit.NewCell(class.Name(), "")
+	letter.Bold, letter.Shrinks, letter.OnTapped, name.OnTapped = true, false, visit, visit
+	row := table.row(columns{13, 115}.row(letter, name))
+	for i := range c.cells[class] {
+		c.cells[class][i] = kit.NewNumberCell("", "")
+		row.Add(c.cells[class][i])
+	}
+	c.cells[class][0].OnTapped, c.cells[class][0].Bold = visit, true
+	return row
 }
 
 func visitBeats(h host.Host, title string, matches func(review.Beat) bool) {
@@ -118,6 +135,7 @@ func (c *counts) show() {
 		}
 	}
 	c.showStretches(labels)
+	c.showOrigins(labels)
 }
 
 func figures(labels *review.Labels, comparison *review.Comparison, class signal.Class) [4]string {
@@ -148,16 +166,16 @@ func (c *counts) showStretches(labels *review.Labels) {
 	}
 	stretches(c.flutter, "Possible VT or VF, check", labels.Flutter)
 	stretches(c.unreadable, "Unreadable", labels.Unreadable)
+}
 
-	var parts []string
-	for _, origin := range []struct {
-		review.Origin
-		word string
-	}{{review.Corrected, "corrected"}, {review.Confirmed, "reviewed"}, {review.Carried, "carried"}} {
-		if count := labels.Origins[origin.Origin]; count > 0 {
-			parts = append(parts, kit.Number(count)+" "+origin.word)
-		}
+func (c *counts) showOrigins(labels *review.Labels) {
+	some := false
+	for i, origin := range origins {
+		link, count := c.judged.Objects[i].(*kit.Text), labels.Origins[origin.Origin]
+		link.SetText(kit.Number(count) + " " + origin.word)
+		kit.SetVisible(link, count > 0)
+		some = some || count > 0
 	}
-	c.judged.SetText(strings.Join(parts, ", "))
-	kit.SetVisible(c.judged, len(parts) > 0)
+	kit.SetVisible(c.judged, some)
+	kit.Relayout(c.judged)
 }

@@ -16,7 +16,8 @@ import (
 	"ecgdesk/app/internal/ui/raster"
 )
 
-const plotHeight = 68
+// The plots take the height that the panel has left, within these limits.
+const leastPlotHeight, mostPlotHeight = 36, 120
 
 // plots show a beat as the published methods see it: with its Hermite fit, and
 // as wavelet coefficients.
@@ -34,8 +35,10 @@ func newPlots() *plots {
 	p.picture = kit.NewPicture(p.draw)
 	fit := kit.NewCaption("Hermite fit")
 	fit.Color = theme.ColorNamePrimary
-	beat := container.New(layout.NewCustomPaddedHBoxLayout(0), kit.NewCaption("Beat and"), fit)
-	p.content = kit.NewColumn(plotColumns.row(beat, kit.NewCaption("db4 D3"), kit.NewCaption("db4 D4")), kit.Sized(0, plotHeight, p.picture))
+	beat := container.New(layout.NewCustomPaddedHBoxLayout(-5), kit.NewCaption("Beat and"), fit)
+	titles := plotColumns.row(beat, kit.NewCaption("db4 D3"), kit.NewCaption("db4 D4"))
+	body := kit.NewShared(layout.NewSpacer(), p.picture, kit.Above, &kit.Share{Fraction: 1, Least: leastPlotHeight, Most: mostPlotHeight})
+	p.content = kit.NewTightBorder(titles, nil, nil, nil, body)
 	p.content.Hidden = true
 	return p
 }

@@ -16,12 +16,12 @@ import (
 const width = 326
 
 type panel struct {
-	host      host.Host
-	content   *fyne.Container
-	scroll    *container.Scroll
-	counts    *counts
-	agreement *agreementSection
-	beat      *beatSection
+	host              host.Host
+	content, sections *fyne.Container
+	scroll            *container.Scroll
+	counts            *counts
+	agreement         *agreementSection
+	beat              *beatSection
 }
 
 // Add puts the Summary into the window.
@@ -32,8 +32,9 @@ func Add(h host.Host) {
 
 func (p *panel) build() fyne.CanvasObject {
 	p.counts, p.agreement, p.beat = newCounts(p.host), newAgreement(p.host), newBeatSection(p.host, p.arrange)
-	p.content = container.New(layout.NewCustomPaddedVBoxLayout(5),
+	p.sections = container.New(layout.NewCustomPaddedVBoxLayout(3),
 		p.counts.content, widget.NewSeparator(), p.agreement.content, widget.NewSeparator(), p.beat.content)
+	p.content = kit.NewTightBorder(p.sections, nil, nil, nil, p.beat.plots.content)
 	p.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(4, 2, 6, 8), p.content))
 	return kit.NewTightBorder(nil, nil, widget.NewSeparator(), nil, kit.Sized(width, 0, p.scroll))
 }
@@ -54,7 +55,7 @@ func (p *panel) update(change host.Change) {
 // arrange lays the sections out after their lines have come, gone or wrapped,
 // without the cost of redrawing all of their text.
 func (p *panel) arrange() {
-	for _, section := range []*fyne.Container{p.counts.content, p.agreement.content, p.beat.content, p.content} {
+	for _, section := range []*fyne.Container{p.counts.content, p.agreement.content, p.beat.content, p.sections, p.content} {
 		kit.Relayout(section)
 	}
 	p.scroll.Content.Resize(p.scroll.Content.MinSize().Max(p.scroll.Size()))
@@ -66,7 +67,8 @@ type columns []float32
 func (c columns) row(cells ...fyne.CanvasObject) *fyne.Container { return container.New(c, cells...) }
 
 func (columns) MinSize(cells []fyne.CanvasObject) fyne.Size {
-	return fyne.NewSize(0, float32(int(cells[0].MinSize().Height)))
+	const tightened = 1 // so that all sections fit a laptop's screen
+	return fyne.NewSize(0, float32(int(cells[0].MinSize().Height))-tightened)
 }
 
 func (c columns) Layout(cells []fyne.CanvasObject, size fyne.Size) {
@@ -75,8 +77,7 @@ func (c columns) Layout(cells []fyne.CanvasObject, size fyne.Size) {
 		total += weight
 	}
 	for i, object := range cells {
-		object.Move(fyne.NewPos(x, 0))
-		object.Resize(fyne.NewSize(size.Width*c[i]/total, size.Height))
+		kit.Place(object, x, 0, size.Width*c[i]/total, size.Height)
 		x += object.Size().Width
 	}
 }

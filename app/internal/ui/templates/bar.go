@@ -52,10 +52,10 @@ func (b *bar) show() {
 				reviewed++
 			}
 		}
-		b.title.SetText(kit.Count(len(v.cards.groups), "group") + ", " + kit.Number(reviewed) + " reviewed.  N, S, V, F or Q relabels the selected.")
+		b.title.SetText(kit.Count(len(v.cards.groups), "group") + ", " + kit.Number(reviewed) + " reviewed.  N, S, V, F or Q relabels a group.")
 		return
 	}
-	b.title.SetText("Beat " + kit.Number(v.grid.cursor+1) + " of " + kit.Number(len(v.members.list)))
+	b.title.SetText("Beat " + kit.Number(v.grid.cursor+1) + " of " + kit.Number(len(v.members.list)) + ".  r is its likeness to the group.")
 	for i, link := range b.sorts {
 		link.SetChosen(i == v.order)
 	}

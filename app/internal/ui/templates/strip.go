@@ -8,16 +8,15 @@ import (
 	"ecgdesk/app/internal/ui/closeup"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
-	"ecgdesk/app/internal/ui/look"
-	"ecgdesk/app/internal/ui/raster"
 )
 
-// strip is the trace around the chosen beat, on one lead.
+// strip is the trace around the chosen beat.
 type strip struct {
 	host    host.Host
 	picture *canvas.Raster
 	drawing closeup.Drawing
-	place   closeup.Place
+	sample  int64
+	cards   *plotter
 }
 
 func newStrip(h host.Host) *strip {
@@ -26,18 +25,19 @@ func newStrip(h host.Host) *strip {
 	return s
 }
 
-// show takes the limits within which the lead's beats lie.
-func (s *strip) show(sample int64, lead int, limits raster.Range) {
-	// A lane has about this share of its height above the baseline.
-	const above = 0.66
-	swing := float64(max(limits.High, -limits.Low)) / above
-	s.place = closeup.Place{Span: host.Moment(sample), Leads: []int{lead}, Selected: []int64{sample}, Swing: swing}
+// show draws the leads that the cards do.
+func (s *strip) show(sample int64, cards *plotter) {
+	s.sample, s.cards = sample, cards
 	s.picture.Refresh()
 }
 
 func (s *strip) draw(width, height int, scale float64) image.Image {
-	h, place, style := s.host, s.place, look.Paper(scale)
-	style.Millimetre = look.RuledMillimetre(h.Settings()) * scale
-	place.Gain, place.Clock, place.Unreadable, place.Flutter = h.Viewport().Gain, h.Display().Clock, h.Labels().Unreadable, h.Labels().Flutter
-	return s.drawing.Draw(h, place, width, height, style)
+	// A lane has about this share of its height above the baseline.
+	const above = 0.66
+	if s.cards == nil {
+		return image.Transparent
+	}
+	place, limits := closeup.At(s.host, s.sample), s.cards.limits[0]
+	place.Leads, place.Swing = s.cards.leads, float64(max(limits.High, -limits.Low))/above
+	return s.drawing.Draw(s.host, place, width, height, closeup.Style(s.host, scale))
 }

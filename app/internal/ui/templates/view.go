@@ -65,14 +65,14 @@ func (v *View) Add() {
 func (v *View) build() fyne.CanvasObject {
 	v.bar, v.grid, v.strip, v.empty = newBar(v), newGrid(v.choose, v.open), newStrip(v.host), kit.NewEmpty()
 	below := kit.NewTightBorder(widget.NewSeparator(), nil, nil, nil, v.strip.picture)
-	body := kit.WithBelow(v.grid, below, kit.Share{Fraction: 0.34, Least: 124, Most: 250})
+	body := kit.NewShared(v.grid, below, kit.Below, &kit.Share{Fraction: 0.34, Least: 124, Most: 340})
 	return container.NewStack(kit.NewTightBorder(v.bar.content, nil, nil, nil, body), v.empty)
 }
 
 func (v *View) update(change host.Change) {
 	v.showing = true
 	if !v.index.Possible() {
-		v.cards, v.members, v.grouped, v.grid.cells = nil, nil, nil, nil
+		v.cards, v.members, v.grouped, v.grid.cells, v.strip.cards = nil, nil, nil, nil, nil
 		v.sayObstacle()
 		return
 	}
@@ -165,7 +165,7 @@ func (v *View) choose() {
 		}
 	}
 	v.bar.show()
-	v.strip.show(cursor, v.cards.leads[0], v.cards.limits[0])
+	v.strip.show(cursor, v.cards.plotter)
 	if v.showing {
 		selection := host.Several(samples)
 		selection.Cursor = cursor

@@ -34,17 +34,15 @@ func (v *view) takeKeptStrips(labels *review.Labels) {
 	}
 }
 
-// stripToKeep is the selected stretch, or else a line's worth of what shows.
+// stripToKeep is the selected stretch, or else a line of the report around the cursor.
 func (v *view) stripToKeep() signal.Span {
-	record, span := v.host.Record(), v.visible()
-	if selection := v.host.Selection(); selection.HasRange() {
-		span = selection.Range
-	} else if length := record.SampleAt(editing.LineSeconds); span.End-span.Start > length {
-		span.Start = min(max(v.cursor()-length/2, span.Start), span.End-length)
-		span.End = span.Start + length
+	record, selection := v.host.Record(), v.host.Selection()
+	if span := selection.Range; selection.HasRange() {
+		return signal.Span{Start: span.Start, End: min(span.End, span.Start+record.SampleAt(longestStrip))}
 	}
-	span.End = min(span.End, span.Start+record.SampleAt(longestStrip))
-	return span
+	length, end := record.SampleAt(editing.LineSeconds), record.SampleAt(v.host.Viewport().Duration)
+	start := max(0, min(v.cursor()-length/2, end-length))
+	return signal.Span{Start: start, End: min(start+length, end)}
 }
 
 func (v *view) askCaption() {

@@ -48,8 +48,6 @@ func (o *overview) CreateRenderer() fyne.WidgetRenderer {
 	return kit.Renderer(container.NewStack(o.picture, container.NewWithoutLayout(o.window)), refresh)
 }
 
-func (*overview) MinSize() fyne.Size { return fyne.NewSize(0, paper.OverviewHeight) }
-
 func (o *overview) Resize(size fyne.Size) {
 	o.BaseWidget.Resize(size)
 	o.placeWindow()

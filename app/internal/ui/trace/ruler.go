@@ -27,7 +27,7 @@ func (v *view) askRuler() {
 			container.NewCenter(kit.Sized(rulerLength, 14, kit.NewFill(theme.ColorNamePrimary))), entry,
 		),
 		Size: fyne.NewSize(rulerLength+100, 0), Focus: entry, Confirm: "Calibrate",
-		Others: []host.Button{{Label: "Use the standard size", Run: func() { v.setMillimetre(look.Millimetre) }}},
+		Others: []host.Button{{Label: "Use the standard size", Run: func() { v.setMillimetre(0) }}},
 		OnConfirm: func() error {
 			length, ok := kit.ParseNumber(strings.TrimSuffix(strings.TrimSpace(entry.Text), "mm"))
 			if size := rulerLength / length; ok && size >= look.LeastMillimetre && size <= look.MostMillimetre {
@@ -41,8 +41,6 @@ func (v *view) askRuler() {
 }
 
 func (v *view) setMillimetre(size float64) {
-	v.millimetre = size
-	look.SetRuledMillimetre(v.host.Settings(), size)
-	v.sheet.fitViewport()
+	v.host.Settings().SetFloat(look.MillimetreKey, size)
 	v.update(host.ThemeChanged)
 }

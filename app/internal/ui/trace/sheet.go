@@ -113,8 +113,7 @@ func (s *sheet) sampleAt(x float32) int64 {
 func (s *sheet) box(object fyne.CanvasObject, left, top, right, bottom float32) {
 	left, right = max(left, s.view.gutter()), min(right, s.Size().Width)
 	if kit.SetVisible(object, right > left); right > left {
-		object.Move(fyne.NewPos(left, top))
-		object.Resize(fyne.NewSize(right-left, bottom-top))
+		kit.Place(object, left, top, right-left, bottom-top)
 	}
 }
 
@@ -138,10 +137,12 @@ func (s *sheet) placeCursor(sample int64) {
 	if sample != host.NoCursor {
 		x = s.xOf(s.view.host.Record().SecondsAt(sample))
 	}
-	top, reach := float32(0), float32(0)
-	if _, onBeat := s.view.host.Selection().Beat(s.view.host.Labels()); onBeat && x >= s.view.gutter() && x <= s.Size().Width {
-		top, reach = float32(layout.Paper.Min.Y), haloReach
+	_, onBeat := s.view.host.Selection().Beat(s.view.host.Labels())
+	top, haloed := float32(0), onBeat && x >= s.view.gutter() && x <= s.Size().Width
+	// Like the letter that it rings, the halo may reach into the gutter.
+	if kit.SetVisible(s.halo, haloed); haloed {
+		top = float32(layout.Paper.Min.Y)
+		kit.Place(s.halo, x-haloReach, 1, min(2*haloReach, s.Size().Width-x+haloReach), float32(layout.Labels.Max.Y-2))
 	}
-	s.box(s.halo, x-reach, 1, x+reach, float32(layout.Labels.Max.Y-1))
 	s.box(s.cursor, x-0.5, top, x+0.5, float32(layout.Paper.Max.Y))
 }

@@ -53,11 +53,16 @@ func Add(h host.Host) {
 
 func (v *view) build() fyne.CanvasObject {
 	v.sheet, v.overview, v.tourBar, v.empty = newSheet(v), newOverview(v), newTourBar(v), kit.NewEmpty()
-	v.content = kit.NewTightBorder(v.tourBar.content, v.overview, nil, nil, v.sheet)
+	body := kit.NewShared(v.sheet, v.overview, kit.Below, &kit.Share{Fraction: 0.18, Least: 62, Most: paper.OverviewHeight})
+	v.content = kit.NewTightBorder(v.tourBar.content, nil, nil, nil, body)
 	return container.NewStack(v.content, v.empty)
 }
 
 func (v *view) update(change host.Change) {
+	if ruled := look.RuledMillimetre(v.host.Settings()); change.Has(host.ThemeChanged) && ruled != v.millimetre {
+		v.millimetre = ruled
+		v.sheet.fitViewport()
+	}
 	record := v.host.Record()
 	if record == nil {
 		v.empty.SayNoRecord()

@@ -50,7 +50,7 @@ func newEventList(v *View) *eventList {
 		v.host.ReleaseFocus()
 		l.tap(l.rows[id])
 	}
-	hint := kit.NewCaption("↑ ↓ to look, Enter for the trace")
+	hint := kit.NewCaption("Arrows step, Enter opens the trace")
 	hint.Shrinks = true
 	l.object = framed(container.NewBorder(nil, nil, kit.NewHeading("Events"), nil, hint), container.NewStack(l.list, l.none))
 	return l

@@ -15,7 +15,6 @@ import (
 	"ecgdesk/app/internal/ui/editing"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
-	"ecgdesk/app/internal/ui/look"
 	"ecgdesk/app/internal/ui/paper"
 	"ecgdesk/app/internal/ui/surface"
 	"ecgdesk/signal"
@@ -34,9 +33,10 @@ type glance struct {
 	surface        *surface.Surface
 	empty          *kit.Empty
 
-	span     signal.Span
-	selected []int64
-	drawing  closeup.Drawing
+	span signal.Span
+	// selected are the window's selected beats. Marked are those, or else the event's own.
+	selected, marked []int64
+	drawing          closeup.Drawing
 }
 
 func newGlance(v *View) *glance {
@@ -53,14 +53,14 @@ func newGlance(v *View) *glance {
 func (g *glance) follow() {
 	f, selected := g.view.findings, g.view.host.Selection().Beats
 	event, found := g.view.events.event()
-	g.tools.Objects, g.selected = nil, selected
+	g.tools.Objects, g.selected, g.marked = nil, selected, selected
 	switch {
 	case len(selected) > 0:
 		g.span = host.Moment(selected[0])
-		g.title.Set(kit.Count(len(selected), "beat")+" selected; this is the first", "")
-		g.tools.Add(kit.NewLink("Deselect", func() { g.view.selectBeats(nil) }))
+		g.title.Set(kit.Count(len(selected), "beat")+" selected, from here on", "")
+		g.tools.Add(kit.NewLink("Deselect (Esc)", func() { g.view.selectBeats(nil) }))
 	case found:
-		g.span = event.Span
+		g.span, g.marked = event.Span, ectopicBeats(f, event)
 		g.title.Set(headline(f, event), "")
 		g.addTools(event)
 	default:
@@ -81,6 +81,28 @@ func headline(f *holter.Findings, event holter.Event) string {
 	return event.Kind.String() + " · " + f.Time(event.Start) + " · " + f.Describe(event)
 }
 
+// ectopicBeats returns the beats that make an event, unless it is one of rhythm or of silence.
+func ectopicBeats(f *holter.Findings, event holter.Event) (samples []int64) {
+	if slices.Contains([]holter.Kind{holter.PossibleVF, holter.Pause, holter.NoBeats, holter.AF, holter.Bradycardia, holter.Diary}, event.Kind) {
+		return nil
+	}
+	for _, beat := range f.Labels.Within(signal.Span{Start: event.Start, End: event.End + 1}) {
+		if beat.Class == signal.V || beat.Class == signal.S {
+			samples = append(samples, beat.Sample)
+		}
+	}
+	return samples
+}
+
+// selectEvent lets a false event be relabelled or deleted without leaving the list.
+func (g *glance) selectEvent() {
+	if len(g.marked) == 0 {
+		g.view.host.Say("This event is not made of ectopic beats. Enter shows it in Trace.")
+		return
+	}
+	g.view.selectBeats(g.marked)
+}
+
 func (g *glance) addTools(event holter.Event) {
 	if event.Kind.Urgent() {
 		g.title.Set(g.title.Text, theme.ColorNameError)
@@ -89,6 +111,9 @@ func (g *glance) addTools(event holter.Event) {
 		g.tools.Add(kit.NewLink("Not AF", func() {
 			editing.Apply(g.view.host, func(r *review.Review) error { return holter.RuleOutAF(r, event) })
 		}))
+	}
+	if len(g.marked) > 0 {
+		g.tools.Add(kit.NewLink("Select (B)", g.selectEvent))
 	}
 	label := "Keep for the report (K)"
 	if slices.ContainsFunc(holter.KeptStrips(g.view.host.Labels()), g.shows(event)) {
@@ -101,15 +126,15 @@ func (g *glance) addTools(event holter.Event) {
 
 func (g *glance) draw(width, height int, scale float64) image.Image {
 	// The paper is a little smaller than in Trace, to hold more of it.
-	const reduced, swing, mostLeads = 0.75, 2.8, 2
+	const reduced, mostLeads = 0.75, 2
 	h, f := g.view.host, g.view.findings
 	if f == nil {
 		return image.Transparent
 	}
-	style, leads := look.Paper(scale), h.Display().Leads
-	style.Millimetre = reduced * look.RuledMillimetre(h.Settings()) * scale
+	style, leads := closeup.Style(h, scale), h.Display().Leads
+	style.Millimetre *= reduced
 	return g.drawing.Draw(h, closeup.Place{
-		Span: g.span, Leads: leads[:min(mostLeads, len(leads))], Selected: g.selected, Gain: paper.StandardGain, Swing: swing,
+		Span: g.span, Leads: leads[:min(mostLeads, len(leads))], Selected: g.marked, Gain: paper.StandardGain, Swing: closeup.UsualSwing,
 		Unreadable: f.Unreadable, Flutter: f.Spans(holter.PossibleVF), Clock: f.Record.HasClock,
 	}, width, height, style)
 }

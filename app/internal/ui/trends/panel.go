@@ -105,5 +105,5 @@ func (p *panel) acrossLine(area image.Rectangle, y int, label string) {
 func (p *panel) downLine(area image.Rectangle, x int, label string) {
 	p.Fill(image.Rect(x, area.Min.Y, x+p.Px(0.5), area.Max.Y+p.Px(3)), p.Grid())
 	half := p.Small.Width(label) / 2
-	p.CenteredText(p.Small, label, min(x, p.Bounds().Max.X-half-1), area.Max.Y+p.Px(14), p.Style.Muted)
+	p.CenteredText(p.Small, label, min(x, p.Bounds().Max.X-half-p.Px(3)), area.Max.Y+p.Px(14), p.Style.Muted)
 }

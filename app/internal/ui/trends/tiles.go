@@ -1,7 +1,6 @@
 package trends
 
 import (
-	"fmt"
 	"math"
 	"strings"
 
@@ -37,25 +36,23 @@ func (t *tiles) take(f *holter.Findings) {
 	if f.Whole.Burden(signal.Q) >= 0.005 {
 		t.addBurden(signal.Q.Name(), signal.Q)
 	}
-	t.addEvents("AF", holter.AF, holter.Percent(f.AFBurden()), holter.Duration(f.Whole.AFSeconds))
-	longest := "none"
-	if pauses := f.Of(holter.Pause); len(pauses) > 0 {
-		longest = f.Measure(pauses[0])
-	}
-	t.addEvents("Longest pause", holter.Pause, longest, fmt.Sprintf("%s of %g s or more", kit.Count(len(f.Of(holter.Pause)), "pause"), f.Thresholds.PauseSeconds))
+	t.add("AF", holter.Percent(f.AFBurden()), holter.Duration(f.Whole.AFSeconds), "", func() { t.view.visit(holter.AF, 0) })
+	t.addLongest()
 	t.add("Unreadable", holter.Percent(f.Whole.UnreadableSeconds/f.Seconds(f.Whole.Span)), holter.Duration(f.Whole.UnreadableSeconds), "", func() {
 		t.view.host.Visit(host.Tour{Title: "Unreadable", Stops: f.Unreadable}, 0)
 	})
-	t.add("SDNN", holter.Number(f.HRV.SDNN)+" ms", "All figures…", "", t.showAll)
+	t.add("SDNN", holter.Number(f.HRV.SDNN)+" ms", "All figures…", "", t.showAll).Color = theme.ColorNamePrimary
 	t.object.Refresh()
 }
 
-func (t *tiles) add(name, value, remark string, ink fyne.ThemeColorName, tapped func()) {
+// add returns the remark's text.
+func (t *tiles) add(name, value, remark string, ink fyne.ThemeColorName, tapped func()) *kit.Text {
 	title, figure, below := kit.NewCaption(name), kit.NewHeading(value), kit.NewCaption(remark)
 	figure.SizeName, figure.Color, figure.OnTapped = theme.SizeNameSubHeadingText, ink, tapped
 	title.Shrinks, figure.Shrinks, below.Shrinks, below.OnTapped = true, true, true, tapped
 	tile := container.New(layout.NewCustomPaddedVBoxLayout(-2), title, figure, below)
 	t.object.Objects = append(t.object.Objects, container.New(layout.NewCustomPaddedLayout(4, 0, 6, 0), tile))
+	return below
 }
 
 func (t *tiles) addReading(name string, reading holter.Reading) {
@@ -73,8 +70,17 @@ func (t *tiles) addBurden(name string, class signal.Class) {
 	})
 }
 
-func (t *tiles) addEvents(name string, kind holter.Kind, value, remark string) {
-	t.add(name, value, remark, "", func() { t.view.visit(kind, 0) })
+// addLongest gives the longest pause, or where there is none the longest interval.
+func (t *tiles) addLongest() {
+	v, f := t.view, t.view.findings
+	switch pauses := f.Of(holter.Pause); {
+	case len(pauses) > 0:
+		t.add("Longest pause", f.Measure(pauses[0]), kit.Count(len(pauses), "pause"), theme.ColorNameError, func() { v.visit(holter.Pause, 0) })
+	case f.LongestRR != signal.Span{}:
+		t.add("Longest RR", f.Interval(f.LongestRR), "no pause", "", func() { v.host.GoTo(f.LongestRR) })
+	default:
+		t.add("Longest RR", holter.Number(math.NaN()), "", "", nil)
+	}
 }
 
 // showAll shows the figures and remarks of the report's first page.
@@ -91,5 +97,5 @@ func (t *tiles) showAll() {
 	}
 	remarks := append(append([]string{f.Provenance()}, f.Cautions()...), f.Thresholds.String(), holter.NotAnalysed)
 	content := container.NewVScroll(container.NewVBox(columns, kit.NewParagraph(strings.Join(remarks, "\n"))))
-	t.view.host.ShowDialog(host.Dialog{Title: "Findings", Content: content, Size: fyne.NewSize(900, 480)})
+	t.view.host.ShowDialog(host.Dialog{Title: "Findings", Content: content, Size: fyne.NewSize(900, 400)})
 }

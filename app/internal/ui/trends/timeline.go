@@ -24,6 +24,7 @@ type timeline struct {
 	// The rest is as it was last drawn. The time axis counts samples.
 	time    axis
 	periods []holter.Period
+	step    float64 // seconds in a period
 	lanes   []lane
 	bars    [2]image.Rectangle
 }
@@ -67,9 +68,9 @@ func (t *timeline) draw() {
 	if span == (signal.Span{}) {
 		span = f.Whole.Span
 	}
-	area := image.Rect(t.Px(58), t.Px(6), t.Bounds().Max.X-t.Px(10), t.Bounds().Max.Y-t.Px(19))
+	area := image.Rect(t.Px(62), t.Px(6), t.Bounds().Max.X-t.Px(10), t.Bounds().Max.Y-t.Px(19))
 	t.time = axis{float64(span.Start), float64(span.End), area.Min.X, area.Max.X}
-	t.periods, _ = f.Trend(span, max(1, area.Dx()/t.Px(2)))
+	t.periods, t.step = f.Trend(span, max(1, area.Dx()/t.Px(2)))
 	for _, tick := range f.Ticks(span, area.Dx()/t.Px(56)) {
 		t.downLine(area, t.time.pixel(tick.Seconds*f.Record.Rate), tick.Label)
 	}
@@ -80,7 +81,7 @@ func (t *timeline) draw() {
 		return image.Rect(rest.Min.X, rest.Max.Y, rest.Max.X, rest.Max.Y+height)
 	}
 	for i, class := range slices.Backward(barClasses[:]) {
-		t.bars[i] = take(area.Dy() * 13 / 100)
+		t.bars[i] = take(max(t.Px(26), area.Dy()*13/100))
 		t.drawBars(t.bars[i], class)
 	}
 	t.lanes = t.lanes[:0]
@@ -158,10 +159,10 @@ func (t *timeline) drawBars(area image.Rectangle, class signal.Class) {
 	for _, period := range t.periods {
 		most = max(most, period.Counts[class])
 	}
-	count := axis{0, float64(most), area.Max.Y, area.Min.Y + t.Px(6)}
+	count := axis{0, float64(most), area.Max.Y, area.Min.Y + t.Px(8)}
 	t.acrossLine(area, area.Max.Y, "")
 	t.acrossLine(area, count.to, holter.Number(most))
-	t.Text(t.Small, class.String(), t.Px(4), (count.to+area.Max.Y)/2+t.Px(4), t.Style.Classes[class])
+	t.Text(t.Small, class.String()+"/"+holter.StepName(t.step), t.Px(4), area.Max.Y-t.Px(2), t.Style.Classes[class])
 	for _, period := range t.periods {
 		if bar := t.column(area, period.Span, 1); period.Counts[class] > 0 {
 			bar.Min.Y = min(count.pixel(float64(period.Counts[class])), area.Max.Y-t.Px(2))

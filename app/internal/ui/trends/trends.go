@@ -52,6 +52,8 @@ func Add(h host.Host) *View {
 		action("Previous kind of event", func() { v.events.stepKind(-1) }, "PageUp", "Left"),
 		action("Show the event or the selected beats in Trace", func() { v.glance.open() }, "Enter"),
 		action("Keep the event's strip for the report", func() { v.glance.keep() }, "K"),
+		action("Select the event's ectopic beats, to relabel or delete them", func() { v.glance.selectEvent() }, "B"),
+		action("Deselect the beats", func() { v.selectBeats(nil) }, "Escape"),
 		action("Show the whole record's trend", func() { v.timeline.zoom(signal.Span{}) }, "Home"),
 	)
 	return v
@@ -69,7 +71,7 @@ func (v *View) build() fyne.CanvasObject {
 	v.empty, v.tiles, v.glance = kit.NewEmpty(), newTiles(v), newGlance(v)
 	v.timeline, v.histogram, v.poincare, v.events = newTimeline(v), newHistogram(v), newPoincare(v), newEventList(v)
 	v.charts = container.NewVScroll(container.New(arrangement{}, v.timeline.object, v.glance.object, v.histogram.object, v.poincare.object))
-	body := kit.WithBeside(v.charts, v.events.object, kit.Share{Fraction: 0.25, Least: 240, Most: 420})
+	body := kit.NewShared(v.charts, v.events.object, kit.Right, &kit.Share{Fraction: 0.25, Least: 240, Most: 420})
 	return container.NewStack(kit.NewTightBorder(kit.Sized(0, tileHeight, v.tiles.object), nil, nil, nil, body), v.empty)
 }
 
@@ -92,8 +94,12 @@ func (v *View) update(change host.Change) {
 	if v.findings == nil {
 		return
 	}
-	if change.Has(host.Shown) {
+	switch {
+	case change.Has(host.Shown):
 		v.followTour()
+	case change.Has(host.LabelsChanged) && len(v.host.Selection().Beats) > 0:
+		// The edit is done, and the list goes on.
+		v.selectBeats(nil)
 	}
 	if change.Has(host.SelectionChanged | host.DisplayChanged | host.ThemeChanged | host.Shown) {
 		v.redraw()
@@ -178,7 +184,7 @@ func (v *View) visitBeats(title string, samples []int64) {
 
 func (v *View) selectBeats(samples []int64) {
 	if v.host.Select(host.Several(samples)); len(samples) > 0 {
-		v.host.Say(fmt.Sprintf("%s selected. N, S, V, F or Q relabels them, and Enter shows them in Trace.", kit.Count(len(samples), "beat")))
+		v.host.Say(fmt.Sprintf("%s selected. N, S, V, F or Q relabels them, Delete deletes them, and Enter shows them in Trace.", kit.Count(len(samples), "beat")))
 	}
 }
 
@@ -210,13 +216,9 @@ func (arrangement) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	left := size.Width - side
 	// The Poincaré plot is square, beneath its title.
 	square := min(side+12, top)
-	place := func(object fyne.CanvasObject, x, y, width, height float32) {
-		object.Move(fyne.NewPos(x, y))
-		object.Resize(fyne.NewSize(width, height))
-	}
 	timeline, glance, histogram, poincare := objects[0], objects[1], objects[2], objects[3]
-	place(timeline, 0, 0, left, top)
-	place(glance, 0, top, left, size.Height-top)
-	place(histogram, left, 0, side, size.Height-square)
-	place(poincare, left, size.Height-square, side, square)
+	kit.Place(timeline, 0, 0, left, top)
+	kit.Place(glance, 0, top, left, size.Height-top)
+	kit.Place(histogram, left, 0, side, size.Height-square)
+	kit.Place(poincare, left, size.Height-square, side, square)
 }

@@ -9,6 +9,7 @@ import (
 
 	"ecgdesk/app/internal/holter"
 	"ecgdesk/app/internal/review"
+	"ecgdesk/app/internal/ui/editing"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/app/internal/ui/uitest"
@@ -20,6 +21,7 @@ func show(t *testing.T, path string) (w *uitest.Window, v *View) {
 	t.Helper()
 	w = uitest.New(t, func(h host.Host) {
 		h.AddView(host.View{Name: host.Trace, Build: func() fyne.CanvasObject { return kit.NewText("") }, Update: func(host.Change) {}})
+		editing.Add(h)
 		v = Add(h)
 	})
 	w.LoadLabelled(path)
@@ -65,6 +67,18 @@ func TestASweptSelectionCanBeRelabelled(t *testing.T) {
 	w.Settle()
 	if len(v.findings.Of(holter.VT)) > 0 || w.Shows("Ventricular tachycardia") {
 		t.Error("the findings did not follow the correction")
+	}
+}
+
+func TestAFalseRunIsRelabelledFromTheList(t *testing.T) {
+	w, v := show(t, "")
+	run, next, before := v.findings.Events[0], v.findings.Events[1], w.Labels().Counts[signal.V]
+	w.Keys("B", "N")
+	if gone := before - w.Labels().Counts[signal.V]; run.Kind != holter.VT || gone != run.Beats {
+		t.Errorf("%d V beats went with %+v", gone, run)
+	}
+	if chosen, _ := v.events.event(); chosen.Span != next.Span || len(w.Selection().Beats) > 0 {
+		t.Errorf("the list went on to %+v with %d beats selected, want %+v", chosen, len(w.Selection().Beats), next)
 	}
 }
 
