@@ -117,8 +117,12 @@ func TestTheInterfaceSizeIsRememberedAndKeepsTheWindowAndTheRuler(t *testing.T) 
 		t.Errorf("a millimetre was 5 pixels, and is now %v", pixels)
 	}
 
+	for range 3 {
+		w = open(t, "")
+		w.until("it came back as large", isLarger)
+		w.quit()
+	}
 	w = open(t, "")
-	w.until("it came back as large", isLarger)
 	w.keys("ctrl+0")
 	w.until("it is standard again", func(s state) bool { return place(s) == place(standard) })
 }

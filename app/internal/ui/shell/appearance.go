@@ -16,8 +16,6 @@ import (
 const (
 	modeKey          = "appearance"
 	interfaceSizeKey = "interfaceSize"
-	// millimetreKey is the Trace view's calibration, in layout units.
-	millimetreKey = "millimetre"
 
 	// scaleVariable is the one way to set Fyne's scale from a program. Fyne
 	// reads it as the window is made, and again at each change of theme.
@@ -99,19 +97,18 @@ func (s *Shell) applyScale() {
 
 // setInterfaceSize leaves the window, and a calibrated millimetre, as large on the screen as they were.
 func (s *Shell) setInterfaceSize(size float64) {
-	canvas := s.window.Canvas()
-	before, area := canvas.Scale(), canvas.Size()
+	s.rememberSize()
+	canvas, area := s.window.Canvas(), s.rememberedSize()
+	before := canvas.Scale()
 	s.settings.SetFloat(interfaceSizeKey, size)
 	s.applyScale()
 	s.applyTheme()
 	shrink := before / canvas.Scale()
-	if millimetre := s.settings.FloatWithFallback(millimetreKey, 0); millimetre > 0 {
-		s.settings.SetFloat(millimetreKey, millimetre*float64(shrink))
-	}
+	s.settings.SetFloat(look.MillimetreKey, s.settings.FloatWithFallback(look.MillimetreKey, 0)*float64(shrink))
+	s.storeSize(fyne.NewSize(area.Width*shrink, area.Height*shrink))
 	if !s.window.FullScreen() {
-		s.window.Resize(fyne.NewSize(area.Width*shrink, area.Height*shrink))
+		s.restoreSize()
 	}
-	s.rememberSize()
 	s.announce(host.ThemeChanged)
 	s.Say(fmt.Sprintf("Interface size %.0f%%", 100*size))
 }

@@ -167,13 +167,18 @@ func (s *Shell) CheckReplaceable(path string) error {
 	return nil
 }
 
-// isAmong compares the files themselves, since one file has many paths.
 func isAmong(path string, files ...string) bool {
-	target, err := os.Stat(path)
-	return err == nil && slices.ContainsFunc(files, func(file string) bool {
-		info, err := os.Stat(file)
-		return err == nil && os.SameFile(info, target)
+	return slices.ContainsFunc(files, func(file string) bool {
+		// The names count too, since the edits' files come into being with the first edit.
+		return sameFile(path, file) || filepath.Base(path) == filepath.Base(file) && sameFile(filepath.Dir(path), filepath.Dir(file))
 	})
+}
+
+// sameFile compares the files themselves, since one file has many paths.
+func sameFile(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
 }
 
 // SaveAs implements [host.Messenger].

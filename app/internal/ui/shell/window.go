@@ -23,21 +23,32 @@ const (
 	titleBar = 36
 )
 
-func (s *Shell) restoreSize() {
+func (s *Shell) rememberedSize() fyne.Size {
 	side := func(key string, first float64) float32 {
 		if stored := s.settings.FloatWithFallback(key, first); stored > 0 && stored <= longestSide {
 			return float32(stored)
 		}
 		return float32(first)
 	}
-	s.window.Resize(fyne.NewSize(side(widthKey, firstWidth), side(heightKey, firstHeight)))
+	return fyne.NewSize(side(widthKey, firstWidth), side(heightKey, firstHeight))
 }
 
+func (s *Shell) restoreSize() { s.window.Resize(s.rememberedSize()) }
+
+// rememberSize ignores Fyne's rounding up, by which a window at a scale such
+// as 1.25 would grow with each launch.
 func (s *Shell) rememberSize() {
-	if size := s.window.Canvas().Size(); !s.window.FullScreen() {
-		s.settings.SetFloat(widthKey, float64(size.Width))
-		s.settings.SetFloat(heightKey, float64(size.Height))
+	const rounding = 2
+	size := s.window.Canvas().Size()
+	grown := size.Subtract(s.rememberedSize())
+	if !s.window.FullScreen() && (min(grown.Width, grown.Height) < 0 || max(grown.Width, grown.Height) > rounding) {
+		s.storeSize(size)
 	}
+}
+
+func (s *Shell) storeSize(size fyne.Size) {
+	s.settings.SetFloat(widthKey, float64(size.Width))
+	s.settings.SetFloat(heightKey, float64(size.Height))
 }
 
 // Fit shrinks a window that is larger than the screen, whose size is room.
