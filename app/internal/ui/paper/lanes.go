@@ -134,14 +134,31 @@ func (s *Strip) place(scene *Scene, lane Lane, area image.Rectangle, baseline fl
 	l := &s.levels[lane.Lead]
 	scale := -scene.View.Gain * s.Style.Millimetre
 	if lane.IsECG {
-		if mean := seen.sum / float64(seen.count); seen.count > 0 && (!l.set || math.Abs((mean-l.centre)*scale) > 0.2*float64(area.Dy())) {
-			*l = level{set: true, centre: mean}
-		}
+		paper, margin := s.layout.Paper, float64(s.Px(2))
+		above, below := baseline-float64(paper.Min.Y)-margin, float64(paper.Max.Y)-margin-baseline
+		l.settle(seen, float64(area.Dy())/-scale, above/-scale, below/-scale)
 	} else {
 		l.fit(seen)
 		scale = -laneReach * float64(area.Dy()) / l.reach
 	}
 	return raster.Placement{Y: baseline - l.centre*scale, Scale: scale}
+}
+
+// settle centres an ECG lead on its mean, or near it if that keeps its peaks on
+// the paper. The lane's height and the room about its baseline are in mV.
+func (l *level) settle(seen survey, height, above, below float64) {
+	if seen.count == 0 {
+		return
+	}
+	mean, lowest, highest := seen.sum/float64(seen.count), float64(seen.High)-above, float64(seen.Low)+below
+	wanted := min(max(mean, lowest), highest)
+	whole := lowest <= highest && math.Abs(wanted-mean) <= 0.3*height
+	if !whole {
+		wanted = mean
+	}
+	if !l.set || math.Abs(wanted-l.centre) > 0.2*height || whole && (l.centre < lowest || l.centre > highest) {
+		*l = level{set: true, centre: wanted}
+	}
 }
 
 // fit chooses round limits when the values outgrow the lane or shrink in it.

@@ -92,7 +92,9 @@ func (o *Overview) drawRate(plot image.Rectangle, time timeScale, scene *Scene) 
 	for i, limit := range [...]float64{high, low} {
 		y, text := [...]int{top, bottom}[i], strconv.Itoa(int(limit))
 		o.Fill(image.Rect(plot.Min.X, y, plot.Max.X, y+o.Px(0.5)), raster.Faded(o.Style.Rule, 160))
-		o.Text(o.Small, text, plot.Min.X-o.Px(6)-o.Small.Width(text), y+o.Px(float64(7-6*i)), o.Style.Muted)
+		if bottom-top >= o.Px(16) {
+			o.Text(o.Small, text, plot.Min.X-o.Px(6)-o.Small.Width(text), y+o.Px(float64(7-6*i)), o.Style.Muted)
+		}
 	}
 	o.Clip(plot)
 	scale := float64(top-bottom) / (high - low)

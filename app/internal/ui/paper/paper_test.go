@@ -89,6 +89,20 @@ func TestASecondIs25mmAndAMillivoltIs10mm(t *testing.T) {
 	}
 }
 
+func TestALowWindowKeepsThePeaksOnThePaper(t *testing.T) {
+	for _, peak := range []float64{2.2, -1.7} {
+		samples := make([]float64, 3600)
+		for i := 180; i < len(samples); i += 360 {
+			samples[i], samples[i+1] = peak, peak
+		}
+		var strip Strip
+		frame := strip.Draw(600, 180, sceneOf(signal.FromSamples(360, nil, samples), Viewport{Speed: 25, Gain: 10}), testStyle(t, 1))
+		if got, want := extent(frame, strip.plot(strip.layout.Paper), isTrace).Dy(), 40*math.Abs(peak); math.Abs(float64(got)-want) > 2.5 {
+			t.Errorf("a peak of %v mV is %d pixels high, want %v", peak, got, want)
+		}
+	}
+}
+
 func TestHeavyGridIsSquareAndFallsOnWholeSeconds(t *testing.T) {
 	var strip Strip
 	scene := sceneOf(signal.FromSamples(360, nil, step(360, 0)), Viewport{Start: 89.5, Speed: 25, Gain: 10})

@@ -9,8 +9,6 @@ import (
 	"math"
 	"slices"
 
-	"fyne.io/fyne/v2"
-
 	"ecgdesk/app/internal/assist"
 	"ecgdesk/app/internal/ui/beatindex"
 	"ecgdesk/app/internal/ui/host"
@@ -42,14 +40,13 @@ type Asker struct {
 func New(h host.Host, index *beatindex.Keeper) *Asker {
 	a := &Asker{host: h, index: index, asked: host.NoCursor}
 	a.indicator = kit.NewLink("", a.carry)
-	a.indicator.Align = fyne.TextAlignTrailing
 	return a
 }
 
 // Add puts the actions, and the offer's place in the status bar, into the window.
 func (a *Asker) Add() {
 	h := a.host
-	h.AddIndicator(kit.Sized(280, 0, a.indicator))
+	h.AddIndicator(a.indicator)
 	h.Watch(func(change host.Change) {
 		if change.Has(host.RecordChanged) {
 			a.asking, a.asked, a.answered, a.skipped = false, host.NoCursor, 0, nil

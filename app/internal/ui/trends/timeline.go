@@ -80,13 +80,18 @@ func (t *timeline) draw() {
 		rest.Max.Y -= height
 		return image.Rect(rest.Min.X, rest.Max.Y, rest.Max.X, rest.Max.Y+height)
 	}
-	for i, class := range slices.Backward(barClasses[:]) {
-		t.bars[i] = take(max(t.Px(26), area.Dy()*13/100))
-		t.drawBars(t.bars[i], class)
+	const laneHeight, leastRate = 13, 50
+	lanes, bar := f.Lanes(), max(t.Px(26), area.Dy()*13/100)
+	// In a low window the rate and the events come before the counts.
+	if clear(t.bars[:]); area.Dy()-len(barClasses)*bar-len(lanes)*t.Px(laneHeight) >= t.Px(leastRate) {
+		for i, class := range slices.Backward(barClasses[:]) {
+			t.bars[i] = take(bar)
+			t.drawBars(t.bars[i], class)
+		}
 	}
 	t.lanes = t.lanes[:0]
-	for _, each := range slices.Backward(f.Lanes()) {
-		t.lanes = append(t.lanes, lane{each, take(t.Px(13))})
+	for _, each := range slices.Backward(lanes) {
+		t.lanes = append(t.lanes, lane{each, take(t.Px(laneHeight))})
 		t.drawLane(t.lanes[len(t.lanes)-1])
 	}
 	take(t.Px(9))

@@ -207,15 +207,16 @@ func (v *View) selected() []bool {
 // arrangement puts the trend above the strip, and the two plots of intervals beside them.
 type arrangement struct{}
 
-func (arrangement) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(440, 440) }
+func (arrangement) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(440, 290) }
 
 func (arrangement) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	whole := func(value float32) float32 { return float32(int(value)) }
-	top := whole(0.58 * size.Height)
-	side := whole(min(0.28*size.Width, 0.56*size.Height))
+	const leastStrip, leastSide = 156, 190
+	top := whole(min(0.58*size.Height, size.Height-leastStrip))
+	side := whole(min(0.28*size.Width, max(0.56*size.Height, leastSide)))
 	left := size.Width - side
 	// The Poincaré plot is square, beneath its title.
-	square := min(side+12, top)
+	square := min(side+12, whole(0.58*size.Height))
 	timeline, glance, histogram, poincare := objects[0], objects[1], objects[2], objects[3]
 	kit.Place(timeline, 0, 0, left, top)
 	kit.Place(glance, 0, top, left, size.Height-top)
