@@ -46,6 +46,7 @@ type column struct {
 
 // findLayout works out a file's layout from its first lines.
 func findLayout(path string, head []line, decimal Decimal) (*layout, error) {
+	biopac, head := cutBiopacHeader(head)
 	body := bodyLines(head)
 	if err := checkWidth(path, body); err != nil {
 		return nil, err
@@ -78,6 +79,9 @@ func findLayout(path string, head []line, decimal Decimal) (*layout, error) {
 		first = above
 	}
 	l.firstLine = head[first].number
+	if biopac != nil {
+		return l, biopac.describe(l)
+	}
 	var rest []line
 	l.facts, rest = readFacts(head[:above])
 	return l, l.readHeadings(rest)

@@ -147,3 +147,24 @@ func TestSampleNumbersOutOfOrderAreRefused(t *testing.T) {
 	_, err := text.Open(filetest.One(t, "r.csv", content), text.Options{})
 	filetest.WantError(t, err, "line 9", "backwards")
 }
+
+func TestAcqKnowledgeExports(t *testing.T) {
+	const channels = "rest.acq\n2 msec/sample\n2 channels\nECG (.5 - 35 Hz)\nVolts\nRespiration\n"
+	for name, content := range map[string]string{
+		"times in minutes": channels + "cm\nmin\tCH1\tCH2\t\n\t2\t2\t\n0\t0.001\t7\t\n3.33333E-05\t-0.002\t8\t\n",
+		"no times":         channels + "cm\nCH1,CH40,\n2,2,\n0.001,7,\n-0.002,8,\n",
+		"no units":         channels + "\nsec,CH1,CH2,\n,2 samples,2 samples,\n0,0.001,7,\n0.002,-0.002,8,\n",
+		"spaced headings":  channels + "cm\nms CH0 CH1\n2 2\n0,0.001,7\n2,-0.002,8\n",
+		"no headings":      channels + "cm\n0,001\t7\n-0,002\t8\n",
+	} {
+		t.Run(name, func(t *testing.T) {
+			record := open(t, content, text.Options{})
+			wantShape(t, record, 500, "ECG (.5 - 35 Hz)", "Respiration")
+			filetest.WantLead(t, record, 0, 1, -2)
+			filetest.WantLead(t, record, 1, 7, 8)
+			filetest.WantWarning(t, record.Warnings)
+		})
+	}
+	_, err := text.Open(filetest.One(t, "r.txt", channels+"cm\nCH1\n2\n0.1\n0.2\n"), text.Options{})
+	filetest.WantError(t, err, "2 channels", "line 10")
+}
