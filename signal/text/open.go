@@ -146,7 +146,11 @@ func (p *plan) record(rows *loader) (*signal.Record, error) {
 		}
 	}
 	if missing := record.Length - int64(rows.rows); missing > 0 {
-		p.warn(fmt.Sprintf("jumps in time at line %d, and %d times in all; %.6g s are left as gaps", rows.lineOf(runs[1].Stored), len(runs)-1, record.SecondsAt(missing)))
+		others := ""
+		if jumps := len(runs) - 1; jumps > 1 {
+			others = fmt.Sprintf(", and %d times in all", jumps)
+		}
+		p.warn(fmt.Sprintf("jumps in time at line %d%s; %.6g s are left as gaps", rows.lineOf(runs[1].Stored), others, record.SecondsAt(missing)))
 	}
 	if leads := len(record.Leads); leads > max(mostUsualLeads, rows.rows) {
 		p.warn(fmt.Sprintf("has %d columns and only %d rows; if each row is a lead, swap its rows and columns", leads, rows.rows))

@@ -62,7 +62,11 @@ func open(file *infile.File, ecgUnits string) (*signal.Record, error) {
 	record.Rate = timeBase(record)
 	record.Length = record.SampleAt(seconds)
 	if len(t.stretches) > 1 {
-		h.warn(fmt.Sprintf("is discontinuous: %.6g s in %d gaps were not recorded", t.seconds(h.duration)-float64(h.records)*h.duration, len(t.stretches)-1))
+		gaps := "one gap"
+		if count := len(t.stretches) - 1; count > 1 {
+			gaps = fmt.Sprint(count, " gaps")
+		}
+		h.warn(fmt.Sprintf("is discontinuous: %.6g s in %s were not recorded", t.seconds(h.duration)-float64(h.records)*h.duration, gaps))
 	}
 	if record.Warnings = h.warnings; len(h.signals) == 0 {
 		record.SourceErr = fmt.Errorf("%s holds only annotations; open the recording, and give this file as its annotator", file.Path)
