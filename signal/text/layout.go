@@ -83,7 +83,7 @@ func findLayout(path string, head []line, decimal Decimal) (*layout, error) {
 		return l, biopac.describe(l)
 	}
 	var rest []line
-	l.facts, rest = readFacts(head[:above])
+	l.facts, rest = readFacts(slices.DeleteFunc(slices.Clone(head[:above]), isRule))
 	return l, l.readHeadings(rest)
 }
 
@@ -232,7 +232,7 @@ func (l *layout) isValues(candidate line) bool {
 			values++
 		case !isMissing(cells[i]):
 			return false
-		case len(cells[i]) > 1:
+		case len(cells[i]) > 1 && len(bytes.Trim(cells[i], "-–—")) > 0:
 			gaps++
 		}
 	}
@@ -242,6 +242,9 @@ func (l *layout) isValues(candidate line) bool {
 func (l *layout) isDashes(candidate line) bool {
 	return !slices.ContainsFunc(l.sep.cells(candidate.text), func(cell string) bool { return !IsMissing(cell) })
 }
+
+// isRule is true of a line that only underlines the names.
+func isRule(l line) bool { return len(bytes.Trim(l.text, "-–—=_+*:|,; \t")) == 0 }
 
 // isNumberedHeader recognises ",0,1", which pandas writes above unnamed columns.
 func isNumberedHeader(cells [][]byte) bool {

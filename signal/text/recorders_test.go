@@ -168,3 +168,11 @@ func TestAcqKnowledgeExports(t *testing.T) {
 	_, err := text.Open(filetest.One(t, "r.txt", channels+"cm\nCH1\n2\n0.1\n0.2\n"), text.Options{})
 	filetest.WantError(t, err, "2 channels", "line 10")
 }
+
+func TestARuleUnderTheNamesIsPassedOver(t *testing.T) {
+	for _, rule := range []string{"---,---", "--,--", "–,–", "==========", "------+------"} {
+		record := open(t, "time,II (uV)\n"+rule+"\n0,500\n0.004,-250\n", text.Options{})
+		wantShape(t, record, 250, "II")
+		filetest.WantLead(t, record, 0, 0.5, -0.25)
+	}
+}

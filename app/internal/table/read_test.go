@@ -58,6 +58,8 @@ func TestEveryWayOfWritingATableReadsAlike(t *testing.T) {
 		"no header":     "61.5,?,10\n72,88,2\n?,90.25,10",
 		"NaN and empty": "61.5,NaN,10\r\n72,88,2\r\n,90.25,10\r\n",
 		"semicolons":    "Export\n\nrate;qrs;class\n61,5;;10\n72;88;2\nnan;90,25;10\n",
+		"dashes":        "rate,qrs,class\n-,–,\n61.5,?,10\n72,88,2\n?,90.25,10\n",
+		"a rule":        "rate,qrs,class\n==============\n61.5,?,10\n72,88,2\n?,90.25,10\n",
 		"units row":     "rate,qrs,class\nbpm,ms,\n61.5,?,10\n72,88,2\n?,90.25,10\n",
 		"UTF-16":        wide,
 		"class first":   "Diagnosis\trate\tqrs\n10.0\t61.5\t?\n2.0\t72\t88\n10.0\t?\t90.25\n",

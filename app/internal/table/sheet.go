@@ -98,8 +98,11 @@ func (s *sheet) dropNumberedHeader() (indexed bool) {
 }
 
 // dropUnitsRow drops a row under the header that has no number, and words above
-// at least half of the next row's.
+// at least half of the next row's, or that has only dashes.
 func (s *sheet) dropUnitsRow() {
+	if s.Header != nil && len(s.Rows) > 1 && strings.Trim(strings.Join(s.Rows[0].Cells, ""), "-–—=+[]() ") == "" {
+		s.Rows = s.Rows[1:]
+	}
 	if s.Header == nil || len(s.Rows) < 2 || len(s.Rows[0].Cells) > len(s.Rows[1].Cells) {
 		return
 	}
