@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"unicode/utf8"
 
 	"ecgdesk/signal/internal/infile"
 )
@@ -23,6 +24,8 @@ type Table struct {
 	Header []string
 	// Rows may differ in length, which is for the caller to judge.
 	Rows []Row
+	// Warnings are sentences about what may have been misread.
+	Warnings []string
 
 	sep     separator
 	numbers numberStyle
@@ -69,8 +72,13 @@ func readTable(path string, mostRows int) (*Table, error) {
 	if table.numbers, sure = findNumberStyle(splitLines(body, sep), sep); !sure {
 		return nil, fmt.Errorf("%s has numbers such as 1,024 or 1.024 that may be thousands or fractions; save it without thousands separators", path)
 	}
-	if table.Rows, err = readRows(file, sep, mostRows); err != nil {
+	var legacyLine int
+	if table.Rows, legacyLine, err = readRows(file, sep, mostRows); err != nil {
 		return nil, err
+	}
+	// A file does not say which code page it has, and a few names are too little to guess by.
+	if legacyLine > 0 {
+		table.Warnings = append(table.Warnings, fmt.Sprintf("%s, line %d is not UTF-8 and is read as Western European text; if names come out wrong, save the file as CSV UTF-8", path, legacyLine))
 	}
 	table.dropTrailingColumns()
 	table.takeHeader()
@@ -85,17 +93,17 @@ func splitLines(lines []line, sep separator) [][][]byte {
 	return rows
 }
 
-// readRows joins the lines of a quoted cell that holds line breaks.
-func readRows(file *infile.File, sep separator, most int) ([]Row, error) {
+// readRows joins the lines of a quoted cell that holds line breaks. It also
+// returns the first row's line that is not UTF-8, or 0.
+func readRows(file *infile.File, sep separator, most int) (rows []Row, legacyLine int, err error) {
 	var (
-		rows    []Row
 		pending line
 		cells   [][]byte
 	)
 	unclosed := func() error {
 		return fmt.Errorf("%s, line %d: a quote is opened and never closed; close it or remove it", file.Path, pending.number)
 	}
-	err := eachLine(file.Reader(0), file.Path, func(l line) error {
+	err = eachLine(file.Reader(0), file.Path, func(l line) error {
 		if len(rows) == most {
 			return errEnough
 		}
@@ -117,16 +125,19 @@ func readRows(file *infile.File, sep separator, most int) ([]Row, error) {
 		if row := decodeCells(cells); len(filled(row)) > 0 {
 			rows = append(rows, Row{l.number, row})
 		}
+		if legacyLine == 0 && !utf8.Valid(l.text) {
+			legacyLine = l.number
+		}
 		pending = line{}
 		return nil
 	})
 	switch {
 	case errors.Is(err, errEnough):
-		return rows, nil
+		return rows, legacyLine, nil
 	case err == nil && pending.text != nil:
-		return nil, unclosed()
+		return nil, 0, unclosed()
 	}
-	return rows, err
+	return rows, legacyLine, err
 }
 
 // dropTrailingColumns removes columns at the right that are empty throughout.

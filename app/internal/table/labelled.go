@@ -48,7 +48,7 @@ func ReadLabelled(path string) (*Table, error) {
 		return nil, err
 	}
 	t.Checksum = t.checksum()
-	t.Warnings = t.doubts(s.classAt)
+	t.Warnings = append(t.Warnings, t.doubts(s.classAt)...)
 	return t, nil
 }
 

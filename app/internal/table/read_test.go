@@ -233,3 +233,13 @@ func TestAnyTableOfNumbersSurvivesItsFile(t *testing.T) {
 		}
 	})
 }
+
+func TestALegacyCodePageIsNotGuessedSilently(t *testing.T) {
+	const rows = "rate,class\n60,normal\n61,normal\n90,Isch%smie\n91,Isch%[1]smie\n"
+	legacy := read(t, fmt.Sprintf(rows, "\xe4"))
+	same(t, "classes", legacy.Classes, []string{"Ischämie", "normal"})
+	if len(legacy.Warnings) != 1 || !strings.Contains(legacy.Warnings[0], "line 4 is not UTF-8") {
+		t.Errorf("the warnings are %q", legacy.Warnings)
+	}
+	same(t, "warnings of UTF-8", read(t, fmt.Sprintf(rows, "ä")).Warnings, nil)
+}

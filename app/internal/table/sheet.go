@@ -198,7 +198,7 @@ func quote(cell string) string { return strconv.Quote(shorten(cell)) }
 
 // table reads each of the columns from its source among the file's.
 func (s *sheet) table(columns []Column, sources []int) (*Table, error) {
-	t := &Table{Path: s.path, Columns: columns}
+	t := &Table{Path: s.path, Columns: columns, Warnings: s.Warnings}
 	for i, row := range s.Rows {
 		values := make([]float64, len(columns))
 		for j, source := range sources {
