@@ -28,9 +28,9 @@ var (
 // their dots, in the order in which a path without one is looked up.
 func Extensions() []string { return slices.Concat([]string{headerExt}, binaryExts, textExts) }
 
-// locate returns the main file of the record that a path names: with or without
+// Locate returns the main file of the record that a path names: with or without
 // its extension, in another letter case, or by one of its other files.
-func locate(path string) (string, error) {
+func Locate(path string) (string, error) {
 	folder, name := infile.Beside(filepath.Clean(path)), filepath.Base(path)
 	for _, find := range []func(string) (string, bool){folder.FindUsual, folder.Find} {
 		if found, ok := find(name); ok {

@@ -34,7 +34,7 @@ type UnclearError = text.UnclearError
 // Open opens a recording, given its path with or without the extension. A
 // header without its signal file opens too, with no Source and with SourceErr set.
 func Open(path string, options Options) (*signal.Record, error) {
-	path, err := locate(path)
+	path, err := Locate(path)
 	if err != nil {
 		return nil, err
 	}

@@ -65,3 +65,12 @@ func TestScoreGoesOnPastAMissingFile(t *testing.T) {
 	}
 	fail(t, exitUsage, "--test", "score", "demo", "--reference", "atr")
 }
+
+func TestARecordNamedTwiceCountsOnce(t *testing.T) {
+	path := flatRecord(t, t.TempDir(), "r")
+	writeTestFile(t, path+".atr", "\x64\x04\xfa\x04\x00\x00")
+	lines := decodeLines[scoreLine](t, succeed(t, "score", path+".atr", path+".dat", path+".hea", path, filepath.Dir(path), "--reference", "atr", "--test", "atr", "--json"))
+	if len(lines) != 2 || lines[1].Record != "total" || lines[1].Matrix["N"][0] != 2 {
+		t.Errorf("got %+v, want one record and a total of 2 beats", lines)
+	}
+}

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"slices"
 
 	"ecgdesk/signal"
 	"ecgdesk/signal/formats"
@@ -38,11 +40,16 @@ func IsFolder(path string) bool {
 	return err != nil
 }
 
-// Expand replaces each folder among the paths by the records in it. It also
-// returns an error for each folder that cannot be read or holds no record.
+// Expand returns the main file of each record that the paths name, once, since
+// a shell's 100.* names one record three times. A folder stands for the records
+// in it, and gives an error if it cannot be read or holds none.
 func Expand(paths []string) (records []string, faults []error) {
 	for _, path := range paths {
 		if !IsFolder(path) {
+			// Opening says what is wrong with a path that leads nowhere.
+			if file, err := formats.Locate(path); err == nil {
+				path = file
+			}
 			records = append(records, path)
 			continue
 		}
@@ -55,7 +62,19 @@ func Expand(paths []string) (records []string, faults []error) {
 		}
 		records = append(records, listed...)
 	}
-	return records, faults
+	return withoutRepeats(records), faults
+}
+
+func withoutRepeats(paths []string) []string {
+	seen := map[string]bool{}
+	return slices.DeleteFunc(paths, func(path string) bool {
+		if absolute, err := filepath.Abs(path); err == nil {
+			path = absolute
+		}
+		repeated := seen[path]
+		seen[path] = true
+		return repeated
+	})
 }
 
 // Title names a record in a message: by its path where it has one.

@@ -84,8 +84,11 @@ func TestUnusableDataGivesASentence(t *testing.T) {
 }
 
 func TestOneRecordGivenTwiceIsNoNewPatient(t *testing.T) {
-	folder := studytest.Database(t, "one", 360, "NNV")
-	result, err := Studies()[0].Run(t.Context(), study.Options{Data: []string{folder, folder}}, nil)
+	folder, copied := studytest.Database(t, "one", 360, "NNV"), t.TempDir()
+	if err := os.CopyFS(copied, os.DirFS(folder)); err != nil {
+		t.Fatal(err)
+	}
+	result, err := Studies()[0].Run(t.Context(), study.Options{Data: []string{folder, copied}}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
