@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -17,9 +15,6 @@ import (
 	"ecgdesk/signal"
 	"ecgdesk/signal/formats"
 )
-
-// autoAnnotator is the extension of the labels that analysis writes.
-const autoAnnotator = "auto"
 
 // modelFlags choose how a record is analysed.
 type modelFlags struct {
@@ -73,7 +68,7 @@ func (cmd *analyzeCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	files := autoFiles{folder: cmd.Out, forceFlag: cmd.forceFlag}
+	files := newAutoFiles(cmd.Records, cmd.Out, cmd.forceFlag)
 	return c.eachRecord(cmd.Records, cmd.openFlags, func(c *console, record *signal.Record) error {
 		options, inputs := options, []string{cmd.Model}
 		if cmd.Beats != "" {
@@ -95,50 +90,6 @@ func (cmd *analyzeCommand) Run(c *console) error {
 		report.File, writeErr = files.write(record, marks, inputs...)
 		return cmp.Or(report.print(c, cmd.JSON), writeErr)
 	})
-}
-
-// autoFiles writes the NAME.auto files of one command.
-type autoFiles struct {
-	folder string
-	forceFlag
-	mu sync.Mutex
-	// sources maps each file to its record, since two records can share a name.
-	sources map[string]string
-}
-
-// write returns the file's path, or nil if it wrote none.
-func (a *autoFiles) write(record *signal.Record, marks []signal.Annotation, inputs ...string) (*string, error) {
-	if record.Path == "" && a.folder == "" {
-		return nil, nil
-	}
-	folder := a.folder
-	if folder == "" {
-		folder = filepath.Dir(record.Path)
-	}
-	path := filepath.Join(folder, record.Name+"."+autoAnnotator)
-	if err := a.reserve(path, recording.Title(record)); err != nil {
-		return nil, err
-	}
-	err := a.output(record, inputs...).Write(path, func(w io.Writer) error {
-		return formats.WriteAnnotations(w, record, signal.AnnotationSet{Marks: marks})
-	})
-	if err != nil {
-		return nil, fmt.Errorf("%w (--out names another folder)", err)
-	}
-	return &path, nil
-}
-
-func (a *autoFiles) reserve(path, source string) error {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	if other, taken := a.sources[path]; taken && other != source {
-		return fmt.Errorf("%s and %s would both be written to %s; analyse one of them apart, with another --out", other, source, path)
-	}
-	if a.sources == nil {
-		a.sources = map[string]string{}
-	}
-	a.sources[path] = source
-	return nil
 }
 
 // analysisReport is what analyze prints for one record.

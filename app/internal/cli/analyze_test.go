@@ -129,6 +129,20 @@ func TestAnalyzeGuardsOtherFiles(t *testing.T) {
 	fail(t, exitFailure, "would both be written", "analyze", path, flatRecord(t, t.TempDir(), "r"), "--out", t.TempDir())
 }
 
+func TestOfTwoRecordsWithOneNameTheHeaderGetsTheLabels(t *testing.T) {
+	userdirtest.Isolate(t)
+	path := flatRecord(t, t.TempDir(), "r")
+	succeed(t, "convert", "demo", "--length", "10", "--no-labels", "-o", path+".edf")
+	got := run("analyze", filepath.Dir(path), "--json")
+	lines := decodeLines[struct{ File *string }](t, got.out)
+	if got.code != exitFailure || !strings.Contains(got.errOut, "r.edf would both") || len(lines) != 2 || lines[0].File != nil || lines[1].File == nil {
+		t.Fatalf("got %+v", got)
+	}
+	if labels := succeed(t, "labels", path, "--annotator", "auto"); strings.Contains(labels, ",N,") {
+		t.Errorf("the flat record has the other's beats: %s", labels)
+	}
+}
+
 func TestAnalyzeWarnsOfAWrongChecksum(t *testing.T) {
 	userdirtest.Isolate(t)
 	path := flatRecord(t, t.TempDir(), "r")

@@ -35,7 +35,7 @@ func (cmd *assistCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	files := autoFiles{folder: cmd.Out, forceFlag: cmd.forceFlag}
+	files := newAutoFiles(cmd.Records, cmd.Out, cmd.forceFlag)
 	return c.eachRecord(cmd.Records, cmd.openFlags, func(c *console, record *signal.Record) error {
 		rehearsal, err := cmd.rehearse(c, record, model, options)
 		if err != nil {
