@@ -3,6 +3,7 @@ package analysis
 import (
 	"context"
 	"errors"
+	"math/rand/v2"
 	"runtime"
 	"slices"
 	"strings"
@@ -124,6 +125,26 @@ func TestFlutterIsAnAlarmWithEitherDetector(t *testing.T) {
 		found, err := Detect(t.Context(), input, detector, nil)
 		if err != nil || !middle.Overlaps(found.Flutter) || slices.ContainsFunc(found.Beats, middle.Contains) {
 			t.Errorf("%s: flutter %v, %v", detector, found.Flutter, err)
+		}
+	}
+}
+
+func TestAMinuteOfNoiseHasNoBeatsWithEitherDetector(t *testing.T) {
+	const rate = 250
+	leads, _ := synth.Samples(synth.Config{Seconds: 120, Rate: rate, Noise: 0.01})
+	random := rand.New(rand.NewPCG(1, 1))
+	for i := 30 * rate; i < 90*rate; i++ {
+		leads[0][i] = 0.5 * random.NormFloat64()
+	}
+	input, err := NewInput(signal.FromSamples(rate, nil, leads[0]), "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	middle := signal.Span{Start: 32 * rate, End: 88 * rate}
+	for _, detector := range Detectors() {
+		found, err := Detect(t.Context(), input, detector, nil)
+		if err != nil || signal.TotalLength(found.Unreadable) < 56*rate || slices.ContainsFunc(found.Beats, middle.Contains) || len(found.Beats) < 55 {
+			t.Errorf("%s: %d beats, unreadable %v, %v", detector, len(found.Beats), found.Unreadable, err)
 		}
 	}
 }

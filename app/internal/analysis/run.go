@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -115,19 +116,42 @@ func Detect(ctx context.Context, input method.Input, detector method.Detector, p
 	}
 }
 
-// panTompkins would count the waves of ventricular flutter as ordinary beats.
-// The alarm must not depend on the model, so it comes from the other detector.
+// longNoise is the seconds from which an unreadable stretch overrules
+// Pan-Tompkins. In a shorter one its beats stand, as its paper has them.
+const longNoise = 30
+
+// panTompkins would count the waves of ventricular flutter, and the peaks of
+// noise, as ordinary beats. Those alarms must not depend on the model, so they
+// come from the other detector.
 func panTompkins(ctx context.Context, input method.Input, progress chunk.Progress) (qrs.Detection, error) {
 	found, err := qrs.PanTompkins(ctx, wavelet.Denoised(input.Record), input.Lead, progress.Part(0, 0.5))
 	if err != nil {
 		return found, err
 	}
 	watch, err := qrs.MultiLead(ctx, input.Record, input.Leads, progress.Part(0.5, 1))
-	found.Flutter = watch.Flutter
+	noise := slices.DeleteFunc(watch.Unreadable, func(span signal.Span) bool {
+		return input.Record.SecondsAt(span.End-span.Start) < longNoise
+	})
+	found.Flutter, found.Unreadable = watch.Flutter, joined(found.Unreadable, noise)
 	found.Beats = slices.DeleteFunc(found.Beats, func(sample int64) bool {
-		return signal.Span{Start: sample, End: sample + 1}.Overlaps(found.Flutter)
+		beat := signal.Span{Start: sample, End: sample + 1}
+		return beat.Overlaps(found.Flutter) || beat.Overlaps(noise)
 	})
 	return found, err
+}
+
+// joined returns what either list covers, in order and apart.
+func joined(a, b []signal.Span) (spans []signal.Span) {
+	all := slices.Concat(a, b)
+	slices.SortFunc(all, func(a, b signal.Span) int { return cmp.Compare(a.Start, b.Start) })
+	for _, span := range all {
+		if last := len(spans) - 1; last >= 0 && span.Start <= spans[last].End {
+			spans[last].End = max(spans[last].End, span.End)
+		} else {
+			spans = append(spans, span)
+		}
+	}
+	return spans
 }
 
 // BeatsOf returns the positions of the beats among marks, and nothing of their

@@ -80,6 +80,20 @@ func TestSilencesAreJudgedFromTheSignal(t *testing.T) {
 	}
 }
 
+func TestNoiseAloneShowsNoRhythmWithAnyModel(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	noise := make([]float64, 20*360)
+	for i := range noise {
+		noise[i] = 0.3 * random.NormFloat64()
+	}
+	for _, model := range []string{"", "dwt-svm"} {
+		f := analysed(t, signal.FromSamples(360, []string{"II"}, noise), model)
+		if len(f.Events) != 1 || f.Events[0].Kind != holter.NoBeats || f.Seconds(f.Events[0].Span) < 19 {
+			t.Errorf("model %q: %q", model, described(f))
+		}
+	}
+}
+
 func TestMissingLabelsAreNoPause(t *testing.T) {
 	record := synth.Generate(synth.Config{Noise: 0.01})
 	f := examine(t, record, slices.Delete(beatsOnly(record.Marks), 20, 26), holter.DefaultThresholds())

@@ -83,7 +83,7 @@ func (f *Findings) silences(beats []int64) []signal.Span {
 // doubtedStretches returns the silences that a model's own detector filled with
 // beats. Pan-Tompkins finds some in any noise, which may hide asystole.
 func (f *Findings) doubtedStretches(seen qrs.Detection) []signal.Span {
-	if f.Labels.Source.Model == "" || len(seen.Beats) == 0 {
+	if f.Labels.Source.Model == "" || len(seen.Beats)+len(seen.Unreadable) == 0 {
 		return nil
 	}
 	margin := f.Record.SampleAt(ownBeat)
