@@ -33,6 +33,23 @@ func figureFile(t *testing.T, name string, args ...string) []byte {
 	return content
 }
 
+func TestReportListsThePatientsEventsInsideAnEDFFile(t *testing.T) {
+	userdirtest.Isolate(t)
+	folder := t.TempDir()
+	diary, path := filepath.Join(folder, "diary.csv"), filepath.Join(folder, "walk.edf")
+	writeTestFile(t, diary, "seconds,symbol,note\n12,\"\"\"\",Chest pain\n")
+	succeed(t, "convert", "demo", "--length", "30.5", "--annotator", diary, "-o", path)
+	type event struct {
+		Kind, Note string
+		Start      float64
+	}
+	events := decodeLines[struct{ Events []event }](t, succeed(t, "report", path, "--json"))[0].Events
+	events = slices.DeleteFunc(events, func(e event) bool { return e.Kind != "diary" })
+	if want := []event{{"diary", "Chest pain", 12}}; !slices.Equal(events, want) {
+		t.Errorf("the diary is %+v, want %+v", events, want)
+	}
+}
+
 func TestEveryPlotIsWrittenInEveryFormat(t *testing.T) {
 	userdirtest.Isolate(t)
 	for _, kind := range catalog.Kinds() {

@@ -47,14 +47,17 @@ type Findings struct {
 // safe for concurrent use.
 type Examiner struct {
 	record *signal.Record
-	mu     sync.Mutex
+	// ownMarks are read once, and only when findings are asked for.
+	ownMarks func() ([]signal.Annotation, error)
+	mu       sync.Mutex
 	// looks remembers what the detector saw in stretches of the signal.
 	looks map[signal.Span]qrs.Detection
 }
 
 // NewExaminer returns the examiner of a record, which need have no signal.
 func NewExaminer(record *signal.Record) *Examiner {
-	return &Examiner{record: record, looks: map[signal.Span]qrs.Detection{}}
+	ownMarks := sync.OnceValues(func() ([]signal.Annotation, error) { return recording.OwnMarks(record) })
+	return &Examiner{record: record, ownMarks: ownMarks, looks: map[signal.Span]qrs.Detection{}}
 }
 
 // Examine returns the findings. Of the labels' rhythm marks it uses only those
@@ -77,7 +80,11 @@ func (e *Examiner) Examine(ctx context.Context, labels *review.Labels, threshold
 	}
 	f.findEctopy()
 	f.findBradycardia()
-	f.readDiary()
+	ownMarks, err := e.ownMarks()
+	if err != nil {
+		return nil, err
+	}
+	f.readDiary(ownMarks)
 	f.orderEvents()
 	f.Whole = f.summarise(f.Whole.Span)
 	f.HRV = f.measureHRV()

@@ -100,8 +100,8 @@ func (f *Findings) findBradycardia() {
 }
 
 // readDiary takes the notes in the recording's own file and among the labels.
-func (f *Findings) readDiary() {
-	marks := slices.Clone(f.Record.Marks)
+func (f *Findings) readDiary(ownMarks []signal.Annotation) {
+	marks := slices.Clone(ownMarks)
 	for _, mark := range f.Labels.Others {
 		marks = append(marks, mark.Annotation)
 	}

@@ -3,6 +3,7 @@ package recording
 import (
 	"errors"
 	"io/fs"
+	"strings"
 
 	"ecgdesk/signal"
 	"ecgdesk/signal/formats"
@@ -28,4 +29,14 @@ func Reference(record *signal.Record) (set signal.AnnotationSet, found bool, err
 		return set, false, nil
 	}
 	return set, err == nil && len(signal.Beats(set.Marks)) > 0, err
+}
+
+// OwnMarks returns the marks inside the recording itself, where EDF+ and BDF+
+// recorders keep the patient's events.
+func OwnMarks(record *signal.Record) ([]signal.Annotation, error) {
+	if record.Path == "" || !strings.HasSuffix(record.Format, "DF+") {
+		return record.Marks, nil
+	}
+	set, err := formats.ReadAnnotations(record, record.Path)
+	return set.Marks, err
 }
