@@ -22,6 +22,8 @@ func Beat(title string, view published.BeatView) Chart {
 			p := figure.NewPlot(title, "Time from the beat, ms", "mV")
 			window, fit := evenCurve(figure.SeriesLine(0), start, step, view.Window), evenCurve(figure.SeriesLine(1), start, step, view.Fit)
 			p.Add(rules(), window, fit)
+			// The legend gets a band of its own, since a T wave often fills that corner.
+			p.Y.Max += (p.Y.Max - p.Y.Min) / 4
 			p.Legend.Add("Denoised", window)
 			p.Legend.Add("Hermite fit", fit)
 			p.X.Tick.Marker, p.Y.Tick.Marker = figure.RoundTicks(6), figure.RoundTicks(6)
