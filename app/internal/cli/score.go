@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"sync"
 
 	"ecgdesk/app/internal/agreement"
@@ -50,6 +52,10 @@ func (cmd *scoreCommand) score(c *console, record *signal.Record) (agreement.Tal
 		return agreement.Tally{}, err
 	}
 	test, err := c.annotations(record, cmd.testFile(record))
+	if cmd.In != "" && errors.Is(err, fs.ErrNotExist) {
+		// The usual remedy lists the annotators beside the record, which are not looked at.
+		err = fmt.Errorf("the label file %s does not exist; check --test and --in", cmd.testFile(record))
+	}
 	if err != nil {
 		return agreement.Tally{}, err
 	}

@@ -74,3 +74,7 @@ func TestARecordNamedTwiceCountsOnce(t *testing.T) {
 		t.Errorf("got %+v, want one record and a total of 2 beats", lines)
 	}
 }
+
+func TestAMissingTestFileIsSoughtInItsFolder(t *testing.T) {
+	fail(t, exitFailure, "demo.auto does not exist; check --test and --in", "score", "demo", "--reference", "atr", "--test", "auto", "--in", t.TempDir())
+}
