@@ -45,6 +45,9 @@ func Open(path string, options Options) (*signal.Record, error) {
 	if options.Rate > 0 && options.Rate != record.Rate {
 		record.Warnings = append(record.Warnings, fmt.Sprintf("%s states its rate, %g Hz, so the rate of %g Hz that was asked for is not used", path, record.Rate, options.Rate))
 	}
+	if options.Units != "" && (record.Format == wfdb.Format || record.Format == ishne.Format) {
+		record.Warnings = append(record.Warnings, fmt.Sprintf("%s has its units from its header, so the %s that was asked for is not used", path, options.Units))
+	}
 	if isSmall(record) {
 		warnings, err := verify(context.Background(), record)
 		if record.Warnings = append(record.Warnings, warnings...); err != nil {

@@ -39,6 +39,12 @@ func isVoltage(unit string) bool {
 	return ok
 }
 
+func sameVoltage(a, b string) bool {
+	first, _ := units.PerMillivolt(a)
+	second, _ := units.PerMillivolt(b)
+	return first == second
+}
+
 func isUnit(text string) bool {
 	lower := strings.ToLower(text)
 	return isVoltage(text) || timeUnits[lower] > 0 || slices.Contains(otherUnits, lower) || strings.HasPrefix(lower, "hh:mm") || intervalSeconds(text) > 0

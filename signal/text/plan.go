@@ -234,18 +234,24 @@ func (p *plan) settleUnits() {
 	const smallestSwing, largestMillivolts = 0.03, 50
 	var open []int
 	var swing, largest float64
-	fractional := false
+	fractional, overruled := false, ""
 	for i := range p.columns {
 		c := &p.columns[i]
-		if c.Role != Signal || c.Units != "" || !(signal.Lead{Name: c.Name}).IsECG() {
+		if c.Role != Signal || !(signal.Lead{Name: c.Name}).IsECG() {
 			continue
 		}
-		if c.Units = cmp.Or(p.facts.units, p.options.Units); c.Units == "" {
+		if c.Units = cmp.Or(c.Units, p.facts.units, p.options.Units); p.options.Units != "" && !sameVoltage(c.Units, p.options.Units) {
+			overruled = c.Units
+		}
+		if c.Units == "" {
 			values := p.firstValues(i)
 			low, high := extent(values)
 			open, swing, largest = append(open, i), max(swing, high-low), max(largest, high, -low)
 			fractional = fractional || slices.ContainsFunc(values, func(v float64) bool { return math.Abs(v-math.Trunc(v)) > 0 })
 		}
+	}
+	if overruled != "" {
+		p.warn(fmt.Sprintf("states its units, %s, so the %s that was asked for is not used there", overruled, p.options.Units))
 	}
 	switch {
 	case len(open) == 0:

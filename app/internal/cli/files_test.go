@@ -123,3 +123,15 @@ func TestDownloadPrintsAPathThatOpens(t *testing.T) {
 		t.Errorf("a missing record before one that exists gave %+v", got)
 	}
 }
+
+func TestUnitsThatAFileOverrulesAreNotDroppedSilently(t *testing.T) {
+	folder := t.TempDir()
+	table := filepath.Join(folder, "t.csv")
+	writeTestFile(t, table, "seconds,II (µV)\n0,500\n0.004,250\n")
+	for _, path := range []string{table, flatRecord(t, folder, "r")} {
+		fail(t, exitSuccess, "the V that was asked for is not used", "info", path, "--units", "V")
+	}
+	if got := run("samples", table, "--units", "uV"); got.errOut != "" || !strings.Contains(got.out, "0,0.5\n") {
+		t.Errorf("with the file's own units: %+v", got)
+	}
+}
