@@ -103,7 +103,9 @@ func (p Program) Run(args []string) int {
 	// A second interrupt ends the process at once.
 	context.AfterFunc(ctx, stop)
 	out := &checkedWriter{Writer: p.Out}
-	err = parsed.Run(&console{ctx: ctx, out: out, errOut: p.Err}, p)
+	c := &console{ctx: ctx, out: out, errOut: p.Err}
+	c.warn(sharedLabelFiles(parsed)...)
+	err = parsed.Run(c, p)
 	return p.exitCode(cmp.Or(err, out.err))
 }
 
@@ -136,6 +138,26 @@ func checkOneLead(parsed *kong.Context) error {
 		return fmt.Errorf("%s takes one --lead; leave it out to use every ECG lead", parsed.Selected().Name)
 	}
 	return nil
+}
+
+// sharedLabelFiles warns of each annotator that is one file's path, where there
+// are several records. That is right only for copies of one recording.
+func sharedLabelFiles(parsed *kong.Context) (warnings []string) {
+	namesSeveral := func(argument *kong.Positional) bool {
+		records, isList := argument.Target.Interface().([]string)
+		return isList && several(records)
+	}
+	if !slices.ContainsFunc(parsed.Selected().Positional, namesSeveral) {
+		return nil
+	}
+	for _, flag := range parsed.Flags() {
+		if path := flag.Target.String(); flag.PlaceHolder == "A" && strings.ContainsAny(path, `./\`) {
+			if info, err := os.Stat(path); err == nil && !info.IsDir() {
+				warnings = append(warnings, fmt.Sprintf("--%s names the one file %s, which every record will use; a name such as atr gives each its own", flag.Name, path))
+			}
+		}
+	}
+	return warnings
 }
 
 func (p Program) exitCode(err error) int {

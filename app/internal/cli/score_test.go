@@ -49,6 +49,16 @@ func TestScoreEC57GivesTheMatricesOfBxb(t *testing.T) {
 	}
 }
 
+func TestOneFileOfLabelsForSeveralRecordsIsWarnedOf(t *testing.T) {
+	first, second := signaltest.Data(t, "mitdb/100"), signaltest.Data(t, "mitdb/101")
+	if said := run("score", first, second, "--reference", "atr", "--test", first+".atr").errOut; strings.Count(said, "every record will use") != 1 {
+		t.Errorf("for two records it said %q", said)
+	}
+	if said := run("score", first, "--reference", "atr", "--test", first+".atr").errOut; said != "" {
+		t.Errorf("for one record it said %q", said)
+	}
+}
+
 func TestScoreNeedsNoSignalFile(t *testing.T) {
 	record := signaltest.Data(t, "afdb/04015")
 	lines := decodeLines[scoreLine](t, succeed(t, "score", record, "--reference", "qrs", "--test", "qrs", "--json"))
