@@ -50,3 +50,16 @@ func TestSpansComeFromTheirMarks(t *testing.T) {
 		}
 	}
 }
+
+func TestUnionJoinsWithinItsSlack(t *testing.T) {
+	first, second := []Span{{20, 30}, {0, 10}, {32, 32}}, []Span{{10, 15}, {22, 25}, {33, 40}}
+	for slack, want := range map[int64][]Span{
+		-1: {{0, 10}, {10, 15}, {20, 30}, {33, 40}},
+		0:  {{0, 15}, {20, 30}, {33, 40}},
+		3:  {{0, 15}, {20, 40}},
+	} {
+		if got := Union(slack, first, second); !slices.Equal(got, want) {
+			t.Errorf("a slack of %d gives %v, want %v", slack, got, want)
+		}
+	}
+}

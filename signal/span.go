@@ -1,6 +1,10 @@
 package signal
 
-import "sort"
+import (
+	"cmp"
+	"slices"
+	"sort"
+)
 
 // Span is the samples from Start up to, but not including, End.
 type Span struct {
@@ -73,4 +77,21 @@ func TotalLength(spans []Span) (samples int64) {
 		samples += span.End - span.Start
 	}
 	return samples
+}
+
+// Union returns what the lists cover, in order and without empty spans. It joins
+// spans that are at most slack samples apart: with 0 those that touch, and with
+// -1 only those that overlap.
+func Union(slack int64, lists ...[]Span) []Span {
+	all := slices.DeleteFunc(slices.Concat(lists...), func(s Span) bool { return s.End <= s.Start })
+	slices.SortFunc(all, func(a, b Span) int { return cmp.Compare(a.Start, b.Start) })
+	var joined []Span
+	for _, span := range all {
+		if last := len(joined) - 1; last >= 0 && span.Start <= joined[last].End+slack {
+			joined[last].End = max(joined[last].End, span.End)
+		} else {
+			joined = append(joined, span)
+		}
+	}
+	return joined
 }

@@ -1,7 +1,6 @@
 package analysis
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -132,26 +131,12 @@ func panTompkins(ctx context.Context, input method.Input, progress chunk.Progres
 	noise := slices.DeleteFunc(watch.Unreadable, func(span signal.Span) bool {
 		return input.Record.SecondsAt(span.End-span.Start) < longNoise
 	})
-	found.Flutter, found.Unreadable = watch.Flutter, joined(found.Unreadable, noise)
+	found.Flutter, found.Unreadable = watch.Flutter, signal.Union(0, found.Unreadable, noise)
 	found.Beats = slices.DeleteFunc(found.Beats, func(sample int64) bool {
 		beat := signal.Span{Start: sample, End: sample + 1}
 		return beat.Overlaps(found.Flutter) || beat.Overlaps(noise)
 	})
 	return found, err
-}
-
-// joined returns what either list covers, in order and apart.
-func joined(a, b []signal.Span) (spans []signal.Span) {
-	all := slices.Concat(a, b)
-	slices.SortFunc(all, func(a, b signal.Span) int { return cmp.Compare(a.Start, b.Start) })
-	for _, span := range all {
-		if last := len(spans) - 1; last >= 0 && span.Start <= spans[last].End {
-			spans[last].End = max(spans[last].End, span.End)
-		} else {
-			spans = append(spans, span)
-		}
-	}
-	return spans
 }
 
 // BeatsOf returns the positions of the beats among marks, and nothing of their

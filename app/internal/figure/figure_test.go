@@ -110,7 +110,10 @@ func plotFigure(t *testing.T) figure.Figure {
 	}
 	line.LineStyle = figure.SeriesLine(2)
 	p.Add(line, points)
-	return figure.OfPlots("Plot", figure.Size{W: 127, H: 50.8}, 2, p, nil, p)
+	return figure.Figure{Title: "Plot", Size: figure.Size{W: 127, H: 50.8}, Pages: []figure.Page{func(sheet *figure.Sheet) error {
+		sheet.Plots(sheet.Bounds().Inset(3), 2, p, nil, p)
+		return nil
+	}}}
 }
 
 func grey(picture image.Image, x, y int) float64 {

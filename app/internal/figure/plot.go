@@ -20,9 +20,6 @@ func init() {
 	plotter.DefaultFont, plotter.DefaultFontSize = plot.DefaultFont, 7
 }
 
-// plotMargin lies around the plots of a page.
-const plotMargin = 3
-
 // NewPlot returns an empty gonum plot in the product's style, with text of a
 // size that journals take.
 func NewPlot(title, xLabel, yLabel string) *plot.Plot {
@@ -99,12 +96,4 @@ func (s *Sheet) Plots(area Rect, columns int, plots ...*plot.Plot) {
 			each.Draw(cells[i/columns][i%columns])
 		}
 	}
-}
-
-// OfPlots returns a one-page figure of gonum plots, laid out as [Sheet.Plots] does.
-func OfPlots(title string, size Size, columns int, plots ...*plot.Plot) Figure {
-	return Figure{Title: title, Size: size, Pages: []Page{func(sheet *Sheet) error {
-		sheet.Plots(sheet.Bounds().Inset(plotMargin), columns, plots...)
-		return nil
-	}}}
 }

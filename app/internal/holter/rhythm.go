@@ -61,7 +61,7 @@ func (f *Findings) overruled(episodes []signal.Span) []signal.Span {
 			ruledOut = append(ruledOut, next[0])
 		}
 	}
-	return union(0, without(episodes, ruledOut), added)
+	return signal.Union(0, without(episodes, ruledOut), added)
 }
 
 // RuleOutAF marks an episode as sinus rhythm, as one step of the review.
@@ -85,7 +85,7 @@ func (f *Findings) findBradycardia() {
 			slow = append(slow, signal.Span{Start: int64(first), End: int64(last)})
 		}
 	})
-	for _, stretch := range union(-1, slow) {
+	for _, stretch := range signal.Union(-1, slow) {
 		first, last := int(stretch.Start), int(stretch.End)
 		for first < last && f.meanRate(first, first+1) >= f.Thresholds.BradyRate {
 			first++

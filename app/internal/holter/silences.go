@@ -43,7 +43,7 @@ func (e *Examiner) explainSilences(ctx context.Context, f *Findings) error {
 	}
 	unreadable := slices.Clone(within(f.Labels.Unreadable, f.Whole.Span))
 	doubted := f.doubtedStretches(seen)
-	for _, silence := range union(-1, silences, doubted) {
+	for _, silence := range signal.Union(-1, silences, doubted) {
 		kind, note := NoBeats, doubtedNote
 		if !silence.Overlaps(doubted) {
 			kind, note = f.judge(silence, seen)
@@ -58,8 +58,8 @@ func (e *Examiner) explainSilences(ctx context.Context, f *Findings) error {
 			}
 		}
 	}
-	f.Unreadable = without(union(0, unreadable), flutter)
-	f.breaks = union(0, f.Unreadable, flutter)
+	f.Unreadable = without(signal.Union(0, unreadable), flutter)
+	f.breaks = signal.Union(0, f.Unreadable, flutter)
 	return nil
 }
 
@@ -108,7 +108,7 @@ func (f *Findings) flutter(seen, silences []signal.Span) []signal.Span {
 		return !slices.ContainsFunc(without([]signal.Span{silence}, f.Labels.Flutter), f.longAsPause)
 	})
 	seen = without(seen, without([]signal.Span{f.Whole.Span}, unmarked))
-	return within(union(f.Record.SampleAt(flutterSlack), f.Labels.Flutter, seen), f.Whole.Span)
+	return within(signal.Union(f.Record.SampleAt(flutterSlack), f.Labels.Flutter, seen), f.Whole.Span)
 }
 
 // judge tells a pause, which lies between two beats on a readable signal, from the rest.
@@ -167,7 +167,7 @@ func (e *Examiner) secondLook(ctx context.Context, f *Findings, silences []signa
 	}
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	for _, stretch := range within(union(0, stretches), signal.Span{End: e.record.Length}) {
+	for _, stretch := range within(signal.Union(0, stretches), signal.Span{End: e.record.Length}) {
 		look, known := e.looks[stretch]
 		if !known {
 			if look, err = qrs.MultiLead(ctx, formats.Excerpt(input.Record, stretch), input.Leads, nil); err != nil {

@@ -2,28 +2,12 @@ package holter
 
 import (
 	"cmp"
-	"slices"
 	"sort"
 
 	"ecgdesk/signal"
 )
 
 func byStart(a, b signal.Span) int { return cmp.Compare(a.Start, b.Start) }
-
-// union returns the spans in order, joining those that lie within slack of one another.
-func union(slack int64, lists ...[]signal.Span) []signal.Span {
-	all := slices.Concat(lists...)
-	slices.SortFunc(all, byStart)
-	var joined []signal.Span
-	for _, span := range all {
-		if last := len(joined) - 1; last >= 0 && span.Start <= joined[last].End+slack {
-			joined[last].End = max(joined[last].End, span.End)
-		} else if span.End > span.Start {
-			joined = append(joined, span)
-		}
-	}
-	return joined
-}
 
 // within returns the parts of spans, which are in order and apart, that lie in bounds.
 func within(spans []signal.Span, bounds signal.Span) []signal.Span {

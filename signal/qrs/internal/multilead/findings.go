@@ -65,14 +65,14 @@ func (f *findings) add(next findings) {
 func (f findings) settle(length int64, noiseless bool) trace.Found {
 	// Where the baseline between beats is a constant, so is a pause.
 	const longestFlatPause = 20 * rate
-	dead := trace.AtLeast(trace.Merge(f.dead, 0), shortestFlat)
+	dead := trace.AtLeast(signal.Union(0, f.dead), shortestFlat)
 	if noiseless {
 		dead = trace.AtLeast(dead, longestFlatPause)
 	}
-	noise := f.floodIslands(trace.Merge(f.noise, 0), length)
-	flutter := widenFlutter(trace.Merge(f.flutter, 0), noise)
+	noise := f.floodIslands(signal.Union(0, f.noise), length)
+	flutter := widenFlutter(signal.Union(0, f.flutter), noise)
 	beats := outside(outside(f.beats, flutter), noise)
-	unreadable := trace.Merge(slices.Concat(f.invalid, dead, noise, silentEnds(beats, length)), 0)
+	unreadable := signal.Union(0, f.invalid, dead, noise, silentEnds(beats, length))
 	unreadable = trace.AtLeast(trace.Subtract(unreadable, flutter), shortestGap)
 	return trace.Found{Rate: rate, Beats: beats, Unreadable: trace.Subtract(unreadable, around(beats, unreadable)), Flutter: flutter}
 }
@@ -110,7 +110,7 @@ func widenFlutter(flutter, noise []signal.Span) []signal.Span {
 			wide = append(wide, span)
 		}
 	}
-	return trace.Merge(wide, rate)
+	return signal.Union(rate, wide)
 }
 
 func outside(beats []float64, spans []signal.Span) []float64 {

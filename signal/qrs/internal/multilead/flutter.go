@@ -45,7 +45,7 @@ func (s *stretch) findFlutter() []signal.Span {
 		}
 	}
 	var episodes, flutter []signal.Span
-	for _, episode := range trace.Merge(waving, episodeSlack) {
+	for _, episode := range signal.Union(episodeSlack, waving) {
 		if episode.Overlaps(plain) {
 			episodes = append(episodes, episode)
 		}

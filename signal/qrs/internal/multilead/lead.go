@@ -1,8 +1,6 @@
 package multilead
 
 import (
-	"slices"
-
 	"ecgdesk/signal"
 	"ecgdesk/signal/internal/simd"
 	"ecgdesk/signal/qrs/internal/trace"
@@ -77,7 +75,7 @@ func (l *lead) filter(gaps []signal.Span) {
 	const still = 1e-6
 	l.gaps = trace.AtLeast(gaps, shortestGap)
 	l.flats = trace.Flat(l.raw, still*l.habit.level.broad, shortestFlat)
-	l.dead = trace.Merge(slices.Concat(l.gaps, l.flats), 0)
+	l.dead = signal.Union(0, l.gaps, l.flats)
 }
 
 // smoothen applies the shortest centred filter with zeros at 50 and 60 Hz.

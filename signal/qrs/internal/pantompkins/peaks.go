@@ -47,7 +47,7 @@ func Detect(ctx context.Context, record *signal.Record, lead int, progress chunk
 		// Filters leave rounding error on a constant, far below any recorder's step.
 		const still = 1e-9
 		invalid := append(trace.AtLeast(read.Gaps, shortestGap), trace.Flat(s.raw, still, shortestFlat)...)
-		gaps[index] = trace.Place(trace.Merge(invalid, 0), first, core)
+		gaps[index] = trace.Place(signal.Union(0, invalid), first, core)
 		s.filter()
 		peaks[index] = s.peaks(first, core, length)
 		return nil
@@ -55,7 +55,7 @@ func Detect(ctx context.Context, record *signal.Record, lead int, progress chunk
 	if err != nil {
 		return trace.Found{}, err
 	}
-	unreadable := trace.AtLeast(trace.Merge(slices.Concat(gaps...), 0), shortestGap)
+	unreadable := trace.AtLeast(signal.Union(0, gaps...), shortestGap)
 	readable := slices.DeleteFunc(slices.Concat(peaks...), func(p peak) bool {
 		return signal.Span{Start: int64(p.mark) - halfWindow, End: int64(p.mark) + halfWindow}.Overlaps(unreadable)
 	})

@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -19,15 +18,6 @@ func Extend(spans []signal.Span, next signal.Span, slack int64) []signal.Span {
 		return spans
 	}
 	return append(spans, next)
-}
-
-// Merge puts spans in order, and joins those that are at most slack apart.
-func Merge(spans []signal.Span, slack int64) []signal.Span {
-	var merged []signal.Span
-	for _, span := range slices.SortedFunc(slices.Values(spans), func(a, b signal.Span) int { return cmp.Compare(a.Start, b.Start) }) {
-		merged = Extend(merged, span, slack)
-	}
-	return merged
 }
 
 // AtLeast drops the spans that are shorter than length.

@@ -79,7 +79,7 @@ func TestSpanAlgebra(t *testing.T) {
 	})
 	rapid.Check(t, func(t *rapid.T) {
 		a, b := rapid.SliceOfN(span, 0, 6).Draw(t, "a"), rapid.SliceOfN(span, 0, 6).Draw(t, "b")
-		both, onlyA := Intersect(Merge(a, 0), Merge(b, 0)), Subtract(Merge(a, 0), Merge(b, 0))
+		both, onlyA := Intersect(signal.Union(0, a), signal.Union(0, b)), Subtract(signal.Union(0, a), signal.Union(0, b))
 		for sample := range int64(60) {
 			in := func(spans []signal.Span) bool {
 				return slices.ContainsFunc(spans, func(s signal.Span) bool { return s.Contains(sample) })
