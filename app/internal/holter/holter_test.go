@@ -120,6 +120,23 @@ func TestRatesAndTheirTimes(t *testing.T) {
 	}
 }
 
+func TestTheTrendStaysBetweenTheLowestAndHighestRates(t *testing.T) {
+	// Four fast beats lie alone between two breaks, from 45 s; a burst fills one period, from 100 s.
+	f := new(tape).sinus(30, 1000).sinus(1, 15000).sinus(3, 350).sinus(1, 23950).sinus(30, 1000).sinus(12, 400).sinus(30, 1000).examine(t)
+	trend, step := f.Trend(f.Whole.Span, 100)
+	if alone := trend[9]; step != 5 || alone.Beats() != 4 || !math.IsNaN(alone.Mean) || !math.IsNaN(alone.Highest.Rate) {
+		t.Errorf("a second of beats has a rate: %+v", alone)
+	}
+	if first, last := trend[0].Mean, trend[26].Mean; first != 60 || last != 60 {
+		t.Errorf("the trend runs from %v to %v", first, last)
+	}
+	for _, period := range trend {
+		if max(period.Mean, period.Highest.Rate) > f.Whole.Highest.Rate || min(period.Mean, period.Lowest.Rate) < f.Whole.Lowest.Rate {
+			t.Errorf("%+v passes %v to %v", period, f.Whole.Lowest.Rate, f.Whole.Highest.Rate)
+		}
+	}
+}
+
 func TestNoIntervalCrossesAnUnreadableStretch(t *testing.T) {
 	labels := new(tape).sinus(20, 1000).sinus(1, 5000).sinus(20, 1000)
 	labels.marks = append(labels.marks, signal.Span{Start: 21000, End: 24000}.UnreadableMarks()...)

@@ -115,10 +115,35 @@ func (f *Findings) Periods(span signal.Span, seconds float64) []Period {
 	for from := span.Start; from < span.End; {
 		step++
 		if to := min(span.End, f.Record.SampleAt(step*seconds-offset)); to > from {
-			periods, from = append(periods, f.summarise(signal.Span{Start: from, End: to})), to
+			periods, from = append(periods, f.part(signal.Span{Start: from, End: to})), to
 		}
 	}
 	return periods
+}
+
+// part sums up a span so that its rates lie within the whole record's. A few
+// beats between two breaks, or a very short span, could pass both extremes.
+func (f *Findings) part(span signal.Span) Period {
+	period := f.summarise(span)
+	if len(f.rates) == 0 || math.IsNaN(period.Mean) {
+		return period
+	}
+	if next := f.firstReadingFrom(span.Start); next == f.firstReadingFrom(span.End) {
+		period.Lowest = f.readingAcross(span, next)
+		period.Highest = period.Lowest
+	}
+	period.Mean = min(max(period.Mean, period.Lowest.Rate), period.Highest.Rate)
+	return period
+}
+
+// readingAcross returns a reading that reaches into a span from the next one or the one before.
+func (f *Findings) readingAcross(span signal.Span, next int) Reading {
+	for _, i := range [...]int{next, next - 1} {
+		if i >= 0 && i < len(f.rates) && f.rates[i].Start < span.End && f.rates[i].End > span.Start {
+			return f.rates[i]
+		}
+	}
+	return Reading{span, math.NaN()}
 }
 
 // Hours returns the rows of the hourly table.

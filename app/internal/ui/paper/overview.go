@@ -78,9 +78,10 @@ func (o *Overview) drawCounts(lane image.Rectangle, time timeScale, row *Row, cl
 func (o *Overview) drawRate(plot image.Rectangle, time timeScale, scene *Scene) {
 	o.rates = slices.Grow(o.rates[:0], plot.Dx())[:plot.Dx()]
 	reach := int64(max(rateSeconds, 1/time.perSecond) / 2 * time.rate)
+	least := int64(rateSeconds*time.rate) - 1
 	for i := range o.rates {
 		at := time.sampleAt(plot.Min.X + i)
-		o.rates[i] = float32(meanRate(&scene.Labels, signal.Span{Start: at - reach, End: at + reach}) * time.rate * minute)
+		o.rates[i] = float32(meanRate(&scene.Labels, signal.Span{Start: at - reach, End: at + reach}, least) * time.rate * minute)
 	}
 	top, bottom := plot.Min.Y+o.Px(5), plot.Max.Y-o.Px(4)
 	o.Text(o.Small, "/min", o.Px(6), (top+bottom)/2+o.Px(4), o.Style.Muted)
@@ -103,8 +104,8 @@ func (o *Overview) drawRate(plot image.Rectangle, time timeScale, scene *Scene) 
 }
 
 // meanRate returns beats a sample over the readable intervals that touch a
-// span, and NaN if there are none.
-func meanRate(labels *Labels, span signal.Span) float64 {
+// span, and NaN if they last fewer samples than least.
+func meanRate(labels *Labels, span signal.Span, least int64) float64 {
 	beats := labels.Beats.beats
 	var count, total int64
 	for i := max(labels.Beats.indexAt(span.Start), 1); i < len(beats) && beats[i-1].Sample < span.End; i++ {
@@ -113,7 +114,7 @@ func meanRate(labels *Labels, span signal.Span) float64 {
 			count, total = count+1, total+between.End-between.Start
 		}
 	}
-	if total == 0 {
+	if total < max(least, 1) {
 		return math.NaN()
 	}
 	return float64(count) / float64(total)

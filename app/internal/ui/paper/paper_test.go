@@ -183,11 +183,14 @@ func TestHeartRateLeavesOutUnreadableStretches(t *testing.T) {
 		labels.Beats.Add(Beat{Sample: sample})
 	}
 	labels.Unreadable = []signal.Span{{Start: 250, End: 850}}
-	if got := meanRate(&labels, signal.Span{End: 1000}); got != 0.01 {
+	if got := meanRate(&labels, signal.Span{End: 1000}, 1); got != 0.01 {
 		t.Errorf("the rate is %v a sample, want 0.01", got)
 	}
-	if got := meanRate(&labels, signal.Span{Start: 400, End: 500}); !math.IsNaN(got) {
+	if got := meanRate(&labels, signal.Span{Start: 400, End: 500}, 1); !math.IsNaN(got) {
 		t.Errorf("the rate within the stretch is %v, want none", got)
+	}
+	if got := meanRate(&labels, signal.Span{End: 1000}, 600); !math.IsNaN(got) {
+		t.Errorf("too few intervals give a rate of %v", got)
 	}
 }
 
