@@ -1,7 +1,9 @@
 package editing
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"ecgdesk/app/internal/review"
@@ -20,12 +22,34 @@ func (e *editor) addLabels() {
 	typed := e.action("Type a WFDB code…", e.askCode, "X")
 	typed.Menu = codeMenu
 	actions = append(actions, typed)
-	for _, code := range signal.Codes() {
+	codes := signal.Codes()
+	slices.SortStableFunc(codes, func(a, b signal.Code) int { return cmp.Compare(codeRank(a), codeRank(b)) })
+	for _, code := range codes {
 		action := e.action(code.String()+"   "+code.Meaning(), func() { e.setCode(code) })
-		action.Menu = codeMenu
+		action.Menu = codeMenu + "/" + codeGroup(code)
 		actions = append(actions, action)
 	}
 	e.host.AddActions(actions...)
+}
+
+// codeRank puts beats first, by class, then the parts of a beat, then other marks.
+func codeRank(code signal.Code) int {
+	const waves = "ptu()!x^*D"
+	if class, isBeat := code.Class(); isBeat {
+		return int(class)
+	}
+	if strings.Contains(waves, code.String()) {
+		return signal.ClassCount
+	}
+	return signal.ClassCount + 1
+}
+
+// codeGroup names a code's submenu. One list of them all is twice as high as a laptop's screen.
+func codeGroup(code signal.Code) host.Menu {
+	if class, isBeat := code.Class(); isBeat {
+		return host.Menu(class.Name() + " beats")
+	}
+	return [...]host.Menu{"Waves and spikes", "Other marks"}[codeRank(code)-signal.ClassCount]
 }
 
 func (e *editor) setClass(class signal.Class) {

@@ -117,7 +117,7 @@ func (s *Shell) menuItems(menu host.Menu) []*fyne.MenuItem {
 				added = append(added, s.menuItem(action))
 			case within && !slices.Contains(submenus, title):
 				submenus = append(submenus, title)
-				added = append(added, &fyne.MenuItem{Label: title, ChildMenu: fyne.NewMenu("", s.menuItems(menu+"/"+host.Menu(title))...)})
+				added = append(added, &fyne.MenuItem{Label: title, ChildMenu: submenu(s.menuItems(menu + "/" + host.Menu(title)))})
 			}
 		}
 		// Submenus that follow one another need no line between them.
@@ -127,6 +127,16 @@ func (s *Shell) menuItems(menu host.Menu) []*fyne.MenuItem {
 		items = append(items, added...)
 	}
 	return items
+}
+
+// submenu folds what a laptop's screen cannot hold into a further submenu. Fyne
+// would push the first items out of the window, where no scrolling reaches them.
+func submenu(items []*fyne.MenuItem) *fyne.Menu {
+	const most = 17
+	if len(items) > most {
+		items = append(items[:most-1:most-1], &fyne.MenuItem{Label: "More", ChildMenu: submenu(items[most-1:])})
+	}
+	return fyne.NewMenu("", items...)
 }
 
 func (s *Shell) menuItem(action host.Action) *fyne.MenuItem {
