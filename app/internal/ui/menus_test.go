@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/uitest"
 	"ecgdesk/signal"
 )
@@ -61,5 +62,23 @@ func TestEveryMenuFitsALaptopAndLeavesNothingOut(t *testing.T) {
 	}
 	for _, code := range signal.Codes() {
 		menuItem(t, w, code.String()+"   "+code.Meaning())
+	}
+}
+
+func TestAMenuShowsAKeyOnlyWhereItWorks(t *testing.T) {
+	w := labelledDemo(t)
+	for _, c := range []struct {
+		view  host.ViewName
+		label string
+		shows bool
+	}{
+		{host.Trace, "Next S beat", true}, {host.Trace, "Calipers", true}, {host.Trace, "Train a model", false},
+		{host.Trends, "Next S beat", false}, {host.Trends, "Next V beat", true}, {host.Trends, "Calipers", false},
+	} {
+		w.ShowView(c.view)
+		w.Settle()
+		if key := menuItem(t, w, c.label).Shortcut; (key != nil) != c.shows {
+			t.Errorf("in %s, %q has the key %v", c.view, c.label, key)
+		}
 	}
 }

@@ -56,7 +56,7 @@ type Action struct {
 	Label string
 	// Keys are written as "N", "Shift+N", "Ctrl+Shift+E", "Alt+Left", "+", "?",
 	// "Space", "Enter", "Escape", "Delete", "PageDown", "Home" or "F1". Ctrl is
-	// Command on macOS. The first is shown in the menu.
+	// Command on macOS. The first is shown in the menu, in the views where it works.
 	Keys []string
 	// View, if set, is the only view in which the keys work; there they come
 	// before the same keys of the whole window. The menu item shows that view first.

@@ -73,6 +73,7 @@ func (s *Shell) Do(action host.Action) bool {
 // refreshMenus rebuilds the menu bar only if an item differs.
 func (s *Shell) refreshMenus() {
 	var state strings.Builder
+	state.WriteString(string(s.views.current))
 	for _, action := range s.Actions() {
 		state.WriteString(action.Label)
 		state.WriteByte(digit(enabled(action)))
@@ -142,8 +143,20 @@ func submenu(items []*fyne.MenuItem) *fyne.Menu {
 func (s *Shell) menuItem(action host.Action) *fyne.MenuItem {
 	item := fyne.NewMenuItem(action.Label, func() { s.Do(action) })
 	item.Disabled, item.Checked, item.IsQuit = !enabled(action), checked(action), action.Label == quitLabel
-	if len(action.Keys) > 0 {
+	if len(action.Keys) > 0 && s.keyLeadsTo(action) {
 		item.Shortcut = keyHint(action.Keys[0])
 	}
 	return item
+}
+
+// keyLeadsTo reports whether an action's first key runs it in the present view,
+// which may give that key another meaning.
+func (s *Shell) keyLeadsTo(action host.Action) bool {
+	if action.View != "" {
+		return action.View == s.views.current
+	}
+	takes := func(own host.Action) bool {
+		return own.View != "" && own.View == s.views.current && slices.Contains(own.Keys, action.Keys[0])
+	}
+	return !slices.ContainsFunc(s.actions.groups, func(group []host.Action) bool { return slices.ContainsFunc(group, takes) })
 }
