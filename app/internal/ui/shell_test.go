@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/about"
 	"ecgdesk/app/internal/agreement"
@@ -178,5 +179,17 @@ func TestEveryViewFitsASmallScreen(t *testing.T) {
 		if needs := w.Window().Content().MinSize(); needs.Width > 1280 || needs.Height > 650 {
 			t.Errorf("%s needs %v", view, needs)
 		}
+	}
+}
+
+func TestAFigureAndARecordEachRememberTheirOwnFormat(t *testing.T) {
+	w := labelledDemo(t)
+	w.Keys("Ctrl+E", "Enter", "Escape")
+	for _, asking := w.Dialog(); asking; _, asking = w.Dialog() {
+		w.Keys("Escape")
+	}
+	w.Keys("Ctrl+Shift+E")
+	if format := uitest.Find[*widget.RadioGroup](w).Selected; format != "EDF+" {
+		t.Errorf("after a PDF, a record's format is %q", format)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -22,7 +23,7 @@ import (
 )
 
 const (
-	exportFormatKey = "export.format"
+	exportFormatKey = "export.record-format"
 	anonymousKey    = "export.anonymous"
 
 	wholeRecord, onScreen, selectedPart, typedPart = "Whole record", "On screen", "Selection", "From … to …"
@@ -48,7 +49,7 @@ type exportDialog struct {
 
 func askExport(h host.Host) {
 	d := &exportDialog{host: h, record: h.Record(), from: kit.NewEntry("", "0:00"), to: kit.NewEntry("", "the end")}
-	d.format = newChoice(h.Settings().StringWithFallback(exportFormatKey, exportFormats[0]), exportFormats...)
+	d.format = newChoice(exportFormats[max(0, slices.Index(exportFormats, h.Settings().String(exportFormatKey)))], exportFormats...)
 	d.part, d.labels = d.newPartChoice(), d.newLabelChoice()
 	back := func() { refocus(h, d.from) }
 	d.shownLeads = widget.NewCheck("Only the leads that are shown", func(bool) { back() })
@@ -145,7 +146,7 @@ func (d *exportDialog) confirm() error {
 	d.host.Settings().SetString(exportFormatKey, d.format.Selected)
 	d.host.Settings().SetBool(anonymousKey, export.Anonymous)
 	// A record is often named after its patient.
-	name, ext := d.record.Name+"-export", cmp.Or(exportExts[d.format.Selected], ".edf")
+	name, ext := d.record.Name+"-export", exportExts[d.format.Selected]
 	if export.Anonymous {
 		name = "anonymous"
 	}
