@@ -2,6 +2,7 @@ package host
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"fyne.io/fyne/v2"
@@ -89,6 +90,9 @@ type Dialog struct {
 	// OnCancel, if set, is called after Cancel, Close or Escape.
 	OnCancel func()
 }
+
+// ErrStay keeps a dialog open without a message of its own.
+var ErrStay = errors.New("")
 
 // Job is long work.
 type Job struct {

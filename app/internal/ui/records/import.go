@@ -63,14 +63,17 @@ func (i *importer) ask(path string, options text.Options) {
 		Size: fyne.NewSize(820, 660), Focus: d.rate, Confirm: "Open",
 		OnConfirm: func() error {
 			options, err := d.inspect()
-			if err == nil {
-				if i.answers == nil {
-					i.answers = map[string]text.Options{}
-				}
-				i.answers[path] = options
-				i.host.Open(path, options)
+			if err != nil {
+				// The preview's own line says what is wanted, and follows the answers.
+				d.update()
+				return host.ErrStay
 			}
-			return err
+			if i.answers == nil {
+				i.answers = map[string]text.Options{}
+			}
+			i.answers[path] = options
+			i.host.Open(path, options)
+			return nil
 		},
 	})
 }

@@ -114,7 +114,9 @@ func TestBareNumbersShowAPreviewAndAsk(t *testing.T) {
 	w.Answer("360")
 	w.Expect("clear the units")
 	pick(t, w, "µV")
-	w.Expect("Ready to open", "signal in µV")
+	if w.Expect("Ready to open", "signal in µV"); w.Shows("does not make clear") {
+		t.Error("the question stays after its answer")
+	}
 	w.Keys("Enter")
 	if wantOpen(t, w, "bare"); w.Record().Rate != 360 || w.Record().Leads[0].Step != 0.001 {
 		t.Errorf("%+v", w.Record().Leads)

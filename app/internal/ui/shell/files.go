@@ -26,9 +26,6 @@ const (
 	saveFolderKey = "saveFolder"
 )
 
-// errStay keeps a dialog open without a complaint.
-var errStay = errors.New("")
-
 type browsing struct {
 	title, confirm, folderKey, name string
 	keep                            func(name string) bool
@@ -80,7 +77,7 @@ func anyFile(string) bool { return true }
 
 func named(c *chooser.Chooser) error {
 	if c.Descend() {
-		return errStay
+		return host.ErrStay
 	}
 	if strings.TrimSpace(c.Name.Text) == "" {
 		return errors.New("choose a file, or type its name")
