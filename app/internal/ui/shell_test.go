@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"log"
 	"os"
@@ -191,5 +192,17 @@ func TestAFigureAndARecordEachRememberTheirOwnFormat(t *testing.T) {
 	w.Keys("Ctrl+Shift+E")
 	if format := uitest.Find[*widget.RadioGroup](w).Selected; format != "EDF+" {
 		t.Errorf("after a PDF, a record's format is %q", format)
+	}
+}
+
+func TestAWarningAboutATextFilePointsToTheMenuAndNotToAFlag(t *testing.T) {
+	var rows strings.Builder
+	for i := range 500 {
+		fmt.Fprintf(&rows, "%.3f,%.2f\n", float64(i)/250, float64(i%100)/100)
+	}
+	w := uitest.New(t, parts...)
+	w.Load(writeFile(t, filepath.Join(t.TempDir(), "bare.csv"), []byte(rows.String())))
+	if w.Expect("states no units", "the File menu can read it another way"); w.Shows("--") {
+		t.Errorf("a flag shows among %q", w.Texts())
 	}
 }

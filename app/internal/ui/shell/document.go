@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"sync"
 
@@ -14,6 +15,7 @@ import (
 	"ecgdesk/signal"
 	"ecgdesk/signal/chunk"
 	"ecgdesk/signal/formats"
+	"ecgdesk/signal/text"
 )
 
 const openingTitle = "Opening"
@@ -237,6 +239,15 @@ func (s *Shell) verify() {
 	})
 }
 
+// flagHint is the end of a warning that names a flag of the command line.
+var flagHint = regexp.MustCompile(` \(--[a-z-]+ [^()]*\)$|; --[a-z-]+ [^;]*$`)
+
 func (s *Shell) warn(key string, warnings []string) {
+	warnings = slices.Clone(warnings)
+	for i, warning := range warnings {
+		if flagHint.MatchString(warning) && s.record.Format == text.Format {
+			warnings[i] = flagHint.ReplaceAllString(warning, "; the File menu can read it another way")
+		}
+	}
 	s.Notify(host.Notice{Key: key, Level: host.Warning, Text: kit.Sentences(warnings, " ")})
 }
