@@ -206,3 +206,15 @@ func TestAWarningAboutATextFilePointsToTheMenuAndNotToAFlag(t *testing.T) {
 		t.Errorf("a flag shows among %q", w.Texts())
 	}
 }
+
+func TestAFlatOrEmptyRecordIsExplainedAndNeverReassures(t *testing.T) {
+	w := uitest.New(t, parts...)
+	w.Load(writeRecord(t, "flat 1 250 5000\nflat.dat 16 200 16 0 0 0 0 II\n", make([]byte, 10000)))
+	w.Keys("Ctrl+4")
+	w.Expect("The rhythm could not be analysed", "asystole")
+	w.Keys("Ctrl+3")
+	w.Expect("The labels hold none")
+	w.Keys("Ctrl+1")
+	w.Load(writeRecord(t, "none 1 250 0\nnone.dat 16 200 16 0 0 0 0 II\n", []byte{}))
+	w.Expect("The record has no samples")
+}

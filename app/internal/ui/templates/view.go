@@ -95,6 +95,8 @@ func (v *View) sayObstacle() {
 		v.empty.Say("There are no shapes to group", kit.Sentence(record.CheckSamples().Error()))
 	case v.host.Review() == nil || labelling.Busy(v.host):
 		v.empty.Say("The beats are being labelled", "Their groups will show here.")
+	case v.host.Labels().Started():
+		v.empty.Say("There are no beats to group", "The labels hold none. Check the trace, or choose another model or lead in the Analysis menu.")
 	default:
 		v.empty.Say("There are no beats to group", "Press F5 to analyse the record, or start from an annotation file in the Analysis menu.")
 	}

@@ -68,7 +68,11 @@ func (v *view) update(change host.Change) {
 		v.empty.SayNoRecord()
 		return
 	}
-	v.empty.Clear()
+	if record.CheckSamples() == nil && record.Length == 0 {
+		v.empty.Say("There is no signal to show", "The record has no samples.")
+	} else {
+		v.empty.Clear()
+	}
 	if change.Has(host.RecordChanged | host.DisplayChanged) {
 		v.takeDisplay(record)
 	}

@@ -122,7 +122,7 @@ func (v *View) examine(labels *review.Labels) {
 		Done: func() { v.take(findings) },
 		Failed: func(err error) {
 			v.findings = nil
-			v.empty.Say("There are no findings", kit.Sentence(err.Error()))
+			v.empty.Say("The rhythm could not be analysed", kit.Sentence(err.Error()))
 		},
 	})
 }
