@@ -210,6 +210,7 @@ func TestAWarningAboutATextFilePointsToTheMenuAndNotToAFlag(t *testing.T) {
 func TestAFlatOrEmptyRecordIsExplainedAndNeverReassures(t *testing.T) {
 	w := uitest.New(t, parts...)
 	w.Load(writeRecord(t, "flat 1 250 5000\nflat.dat 16 200 16 0 0 0 0 II\n", make([]byte, 10000)))
+	w.Expect("Unreadable: 20.0 s in 1 place")
 	w.Keys("Ctrl+4")
 	w.Expect("The rhythm could not be analysed", "asystole")
 	w.Keys("Ctrl+3")

@@ -9,8 +9,8 @@ import (
 
 	"ecgdesk/app/internal/agreement"
 	"ecgdesk/app/internal/analysis"
+	"ecgdesk/app/internal/holter"
 	"ecgdesk/app/internal/review"
-	"ecgdesk/app/internal/timetext"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/app/internal/ui/labelling"
@@ -161,10 +161,10 @@ func (c *counts) showStretches(labels *review.Labels) {
 			samples += span.End - span.Start
 		}
 		if kit.SetVisible(text, len(spans) > 0); len(spans) > 0 {
-			text.SetText(title + ": " + timetext.Format(c.host.Record().SecondsAt(samples), 0) + " in " + kit.Count(len(spans), "place"))
+			text.SetText(title + ": " + holter.Duration(c.host.Record().SecondsAt(samples)) + " in " + kit.Count(len(spans), "place"))
 		}
 	}
-	stretches(c.flutter, "Possible VT or VF, check", labels.Flutter)
+	stretches(c.flutter, "Possible VT or VF", labels.Flutter)
 	stretches(c.unreadable, "Unreadable", labels.Unreadable)
 }
 
