@@ -183,6 +183,22 @@ func TestGoToTakesTheTimeOfDayPastMidnight(t *testing.T) {
 	w.Expect("ends at 01:30:00")
 }
 
+func TestOverADayATimeNamesItsDay(t *testing.T) {
+	w := uitest.New(t, parts...)
+	w.Load(writeRecord(t, "days 1 1 101111 21:30:00\ndays.dat 16 1/mmHg 16 0 0 0 0 ABP\n", make([]byte, 2*101111)))
+	for text, want := range map[string]int64{"22:00 day 1": 1800, "22:00:05 day 2": 88205, "0:30, Day 3": 97200} {
+		w.Keys("G")
+		if w.Answer(text); w.Selection().Cursor != want {
+			t.Errorf("%s leads to %d s, want %d", text, w.Selection().Cursor, want)
+		}
+	}
+	w.Keys("G")
+	w.Answer("9:00 day 1")
+	w.Expect("starts at 21:30:00 day 1 and ends at 01:35:11 day 3")
+	w.Keys("Escape", "Ctrl+2", "End")
+	w.Expect(" day 3 to 01:35:11 · 100%")
+}
+
 func TestARecordOfLabelsAloneLastsAsLongAsThey(t *testing.T) {
 	w := uitest.New(t, parts...)
 	w.Load(signaltest.Data(t, "afdb/00735"))

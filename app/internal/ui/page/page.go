@@ -84,7 +84,7 @@ func (v *View) build() fyne.CanvasObject {
 		widget.NewButtonWithIcon("", theme.ZoomInIcon(), func() { v.amplify(math.Sqrt2) }),
 		widget.NewButtonWithIcon("", theme.NavigateBackIcon(), func() { v.turn(-1) }),
 		widget.NewButtonWithIcon("", theme.NavigateNextIcon(), func() { v.turn(1) }),
-		kit.Sized(240, 0, v.place))
+		kit.Sized(270, 0, v.place))
 	body := container.NewStack(newWheel(func(lines int) { v.show(v.scene.first + lines) }), v.surface)
 	bar := container.NewBorder(nil, nil, controls, nil, kit.NewShared(v.slider, v.caption, kit.Right, &kit.Share{Fraction: 0.7, Most: 440}))
 	return container.NewStack(kit.NewTightBorder(nil, container.NewPadded(bar), nil, nil, body), v.empty)
@@ -187,7 +187,11 @@ func (v *View) refresh() {
 	v.scene.lines = v.lines()
 	from := float64(v.scene.first) * lineSeconds
 	to := min(from+float64(v.lines())*lineSeconds, record.Seconds())
-	v.place.SetText(fmt.Sprintf("%s to %s · %.0f%%", v.scene.time(from), v.scene.time(to), math.Floor(100*to/record.Seconds())))
+	start := v.scene.time(from)
+	if v.scene.clock {
+		start = timetext.ClockAndDay(record, from, 0)
+	}
+	v.place.SetText(fmt.Sprintf("%s to %s · %.0f%%", start, v.scene.time(to), math.Floor(to/record.Seconds()*100)))
 	v.caption.SetText("A minute a line, " + v.host.Display().Describe(v.host.Record()) + ". Space turns the page; a click opens the trace.")
 	kit.SetLabel(v.lead, record.LeadName(v.scene.lead))
 	v.slider.Max, v.slider.Value = float64(max(1, v.minutes()-1)), float64(v.scene.first)

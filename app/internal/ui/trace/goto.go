@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"strconv"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -22,9 +23,12 @@ func (v *view) askTime() {
 	if byClock {
 		hint = "A time of day, as 14:30 or 14:30:15; or from the start, as 90s or 2h15m."
 	}
+	if byClock && record.Seconds() > day {
+		hint = "A time of day, as 14:30 or 14:30:15 day 2; or from the start, as 90s or 2h15m."
+	}
 	entry := kit.NewEntry("", "")
 	v.host.ShowDialog(host.Dialog{
-		Title: "Go to a time", Content: container.NewVBox(kit.NewText(hint), entry), Size: fyne.NewSize(480, 0), Focus: entry, Confirm: "Go",
+		Title: "Go to a time", Content: container.NewVBox(kit.NewText(hint), entry), Size: fyne.NewSize(520, 0), Focus: entry, Confirm: "Go",
 		OnConfirm: func() error {
 			seconds, err := parseTime(record, entry.Text, byClock, v.host.Viewport())
 			if err == nil {
@@ -35,32 +39,42 @@ func (v *view) askTime() {
 	})
 }
 
-var timeOfDay = regexp.MustCompile(`^\s*([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d(?:\.\d*)?)?\s*$`)
+const day = 24 * 60 * 60
 
-// parseTime returns seconds from the record's start. In a record of several
-// days, a time of day means the one nearest to where the user is.
+var timeOfDay = regexp.MustCompile(`(?i)^\s*((?:[01]?\d|2[0-3]):[0-5]\d(:[0-5]\d(?:\.\d*)?)?)(?:,?\s*day\s*(\d{1,4}))?\s*$`)
+
+// parseTime returns seconds from the record's start. A time of day may name its
+// day, as the report does; without one it is the nearest to where the user is.
 func parseTime(record *signal.Record, text string, byClock bool, viewport paper.Viewport) (float64, error) {
-	const day = 24 * 60 * 60
 	parts := timeOfDay.FindStringSubmatch(text)
-	byClock = byClock && parts != nil
+	if byClock = parts != nil && (byClock || record.HasClock && parts[3] != ""); byClock {
+		text = parts[1]
+	}
 	seconds, err := timetext.Parse(text)
 	if err != nil {
 		return 0, err
 	}
-	end := timetext.Format(viewport.Duration, 0)
-	if byClock {
-		if parts[2] == "" {
-			seconds *= 60
+	if !byClock {
+		if seconds > viewport.Duration {
+			return 0, fmt.Errorf("that is outside the record, which ends at %s", timetext.Format(viewport.Duration, 0))
 		}
-		midnight := record.Start.Truncate(day * time.Second)
-		seconds = math.Mod(seconds-record.Start.Sub(midnight).Seconds()+day, day)
+		return seconds, nil
+	}
+	if parts[2] == "" {
+		seconds *= 60
+	}
+	seconds -= record.Start.Sub(record.Start.Truncate(day * time.Second)).Seconds()
+	if named, err := strconv.Atoi(parts[3]); err == nil {
+		seconds += float64(named-1) * day
+	} else {
+		seconds = math.Mod(seconds+day, day)
 		for seconds+day <= viewport.Duration && seconds+day/2 < viewport.Start {
 			seconds += day
 		}
-		end = timetext.Clock(record, viewport.Duration, 0)
 	}
-	if seconds > viewport.Duration {
-		return 0, fmt.Errorf("that is outside the record, which ends at %s", end)
+	if seconds < 0 || seconds > viewport.Duration {
+		return 0, fmt.Errorf("that is outside the record, which starts at %s and ends at %s",
+			timetext.ClockAndDay(record, 0, 0), timetext.ClockAndDay(record, viewport.Duration, 0))
 	}
 	return seconds, nil
 }
