@@ -7,9 +7,12 @@ import (
 	"strings"
 	"testing"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
 	"github.com/google/go-cmp/cmp"
 
 	"ecgdesk/app/internal/ui/host"
+	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/app/internal/ui/uitest"
 )
 
@@ -86,5 +89,14 @@ func TestEveryKeyIsHarmlessWithLittleToWorkOn(t *testing.T) {
 				w.Keys("Escape")
 			}
 		}
+	}
+}
+
+func TestAFieldInAViewLeavesTheWindowItsKeys(t *testing.T) {
+	w := labelledDemo(t)
+	w.Keys("Ctrl+6", "2")
+	uitest.Find[*kit.Entry](w).TypedShortcut(&desktop.CustomShortcut{KeyName: fyne.Key1, Modifier: fyne.KeyModifierShortcutDefault})
+	if w.CurrentView() != host.Trace {
+		t.Errorf("Ctrl+1 leads to %s", w.CurrentView())
 	}
 }

@@ -2,6 +2,7 @@ package kit
 
 import (
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 )
 
@@ -45,4 +46,17 @@ func (e *Entry) TypedKey(event *fyne.KeyEvent) {
 	default:
 		canvas.Unfocus()
 	}
+}
+
+// TypedShortcut implements fyne.Shortcutable. Outside a dialog, the keys that
+// have nothing to do with text, such as Ctrl+1, still reach the window.
+func (e *Entry) TypedShortcut(shortcut fyne.Shortcut) {
+	canvas := fyne.CurrentApp().Driver().CanvasForObject(e)
+	window, listens := canvas.(fyne.Shortcutable)
+	if keys, custom := shortcut.(*desktop.CustomShortcut); custom && listens && canvas.Overlays().Top() == nil && len(keys.KeyName) == 1 &&
+		keys.Modifier == fyne.KeyModifierShortcutDefault {
+		window.TypedShortcut(shortcut)
+		return
+	}
+	e.Entry.TypedShortcut(shortcut)
 }
