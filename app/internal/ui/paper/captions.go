@@ -28,9 +28,10 @@ func (s *Strip) drawCaptions(scene *Scene) {
 	s.tag(s.Small, scene.Caption, plot.Max.X-s.Small.Width(scene.Caption)-s.Px(8), bottom, s.Style.Text)
 }
 
-// drawFlags writes each mark's text at its time, leaving out those that would
-// run into the one before.
+// drawFlags writes each mark's text at its time. One that would run into the one
+// before is left out, unless they lie so close that no zoom would part them.
 func (s *Strip) drawFlags(flags []Flag, plot image.Rectangle, baseline int, ink color.NRGBA) {
+	const together, mostTogether = 0.5, 4 // seconds, marks
 	for x := plot.Min.X; x < plot.Max.X; {
 		from := s.time.sampleAt(x)
 		flags = flags[sort.Search(len(flags), func(i int) bool { return flags[i].Sample >= from }):]
@@ -39,6 +40,12 @@ func (s *Strip) drawFlags(flags []Flag, plot image.Rectangle, baseline int, ink 
 		}
 		x = max(x, s.time.x(flags[0].Sample))
 		end := s.tag(s.Small, flags[0].Text, x+s.Px(4), baseline, ink)
+		for i := 1; i < min(len(flags), mostTogether) && float64(flags[i].Sample-flags[0].Sample) <= together*s.time.rate &&
+			s.time.x(flags[i].Sample) < end+s.Px(6); i++ {
+			if flags[i].Text != flags[i-1].Text {
+				end = s.tag(s.Small, flags[i].Text, s.tag(s.Small, "·", end+s.Px(5), baseline, ink)+s.Px(5), baseline, ink)
+			}
+		}
 		s.Fill(image.Rect(x, baseline-s.Px(12), x+s.Px(1), baseline+s.Px(4)), ink)
 		x = end + s.Px(6)
 	}

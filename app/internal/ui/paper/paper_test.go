@@ -128,6 +128,19 @@ func TestALabelStandsOverItsBeat(t *testing.T) {
 	}
 }
 
+func TestTwoMarksAtOnePlaceBothShow(t *testing.T) {
+	width := func(flags ...Flag) int {
+		scene, style := sceneOf(signal.FromSamples(360, nil, step(360, 0)), Viewport{Speed: 25, Gain: 10, Width: 200}), testStyle(t, 1)
+		scene.Beats.Flags, style.Accent = flags, color.NRGBA{R: 0xff, G: 0xff, A: 0xff}
+		frame := new(Strip).Draw(860, 400, scene, style)
+		return extent(frame, frame.Bounds(), func(c color.RGBA) bool { return c.R > 0x70 && c.G > 0x70 }).Dx()
+	}
+	note, rhythm := Flag{Sample: 360, Text: "dizzy"}, Flag{Sample: 360, Text: "Atrial fibrillation"}
+	if both := width(note, rhythm); both < width(note)+width(rhythm) || width(note, note) != width(note) {
+		t.Errorf("together they are %d pixels wide, and alone %d and %d", both, width(note), width(rhythm))
+	}
+}
+
 func TestASignalThatIsNotECGFillsItsLaneInItsOwnUnits(t *testing.T) {
 	pressure := step(100, 0)
 	for i := range pressure {
