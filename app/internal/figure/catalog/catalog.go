@@ -180,7 +180,7 @@ func confusion(_ context.Context, r Request) (figure.Figure, error) {
 	if len(signal.Beats(r.Reference)) == 0 {
 		return figure.Figure{}, fmt.Errorf("%s has no reference beats to compare with; choose an annotator as the reference", recording.Title(r.Original))
 	}
-	title := r.Original.Name + " · " + cmp.Or(r.Labels.Source.Model, filepath.Base(r.Labels.Source.Annotator))
+	title := r.Original.Name + " · " + filepath.Base(cmp.Or(r.Labels.Source.Model, r.Labels.Source.Annotator))
 	if r.Labels.Source.SeenInTraining {
 		title += " (trained on this record)"
 	}

@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"image/color"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg/draw"
@@ -25,10 +26,12 @@ func Confusion(title string, tally agreement.Tally) Chart {
 		}
 	}
 	rows, columns := [size]string{"N", "S", "V", "F", "Q", "extra"}, [size]string{"N", "S", "V", "F", "Q", "missed"}
-	heading := fmt.Sprintf("%s\nkappa %s, accuracy %s", title, agreement.Share(tally.Kappa()).Decimal(3), holter.Percent(tally.Accuracy()))
+	scores := fmt.Sprintf("kappa %s, accuracy %s", agreement.Share(tally.Kappa()).Decimal(3), holter.Percent(tally.Accuracy()))
 	return Chart{
 		Title: title, Size: figure.Size{W: 95, H: 90},
 		Draw: func(sheet *figure.Sheet, area figure.Rect) {
+			// The title's end may say that the figures flatter, so it wraps and is never cut.
+			heading := strings.Join(append(figure.Font{Size: 9, Bold: true}.Wrap(title, area.W), scores), "\n")
 			p := figure.NewPlot(heading, "Label", "Reference")
 			var across, down plot.ConstantTicks
 			for row := range size {
