@@ -148,3 +148,16 @@ func TestReloadingTheEditsTakesAnAnalysisOffTheStatusBar(t *testing.T) {
 		t.Errorf("the window shows %q", w.Texts())
 	}
 }
+
+func TestAModelLeftOverFromAnotherRecordIsPointedOut(t *testing.T) {
+	w := uitest.New(t, parts...)
+	w.Load("")
+	if w.Choose("dwt-svm"); len(w.Notices()) > 0 {
+		t.Errorf("a choice just made brings %v", w.Notices())
+	}
+	w.Load("")
+	w.Expect("labelled with dwt-svm, which you chose last")
+	if w.Tap("Use the default"); w.Labels().Source.Model != "adaptive" || len(w.Notices()) > 0 {
+		t.Errorf("the labels are from %s, under %v", w.Labels().Source, w.Notices())
+	}
+}

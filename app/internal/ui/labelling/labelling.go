@@ -130,4 +130,24 @@ func begin(h host.Host, annotators []string) {
 	run(h, c, func(err error) {
 		h.Notify(host.Notice{Key: job, Level: host.Warning, Text: "No beats were labelled. " + kit.Sentence(err.Error())})
 	})
+	remind(h, c)
+}
+
+// remind names a choice that is left over from another record. The papers'
+// models label new patients far worse than the default, and one click chose them.
+func remind(h host.Host, c choice) {
+	if c.model == analysis.DefaultModel && c.options.Detector == "" {
+		return
+	}
+	with := Title(c.model)
+	if c.options.Detector != "" {
+		with += " (" + detectorTitle(c.options.Detector) + ")"
+	}
+	h.Notify(host.Notice{
+		Key: job, Level: host.Information, Text: "This record is labelled with " + with + ", which you chose last.",
+		Buttons: []host.Button{{Label: "Use the default", Run: func() {
+			h.Settings().SetString(detectorKey, "")
+			Use(h, analysis.DefaultModel)
+		}}},
+	})
 }
