@@ -49,7 +49,7 @@ func Add(h host.Host) {
 		return host.Action{Menu: host.ToolsMenu, View: host.Compare, Label: label, Keys: []string{key}, Run: func() { v.show(p) }}
 	}
 	h.AddActions(open("Compare models on this record", "1", recordPage), open("Train a model", "2", trainingPage), open("Run a study", "3", studyPage))
-	h.AddActions(host.Action{View: host.Compare, Label: "Visit the differing beats, start the training or run the study", Keys: []string{"Enter"}, Run: func() {
+	h.AddActions(host.Action{View: host.Compare, Label: "Visit the beats, train, or run the study", Keys: []string{"Enter"}, Run: func() {
 		[...]func(){v.models.visitDifferences, v.training.start, v.studies.start}[v.current]()
 	}})
 	step := func(label, key string, rows int) host.Action {

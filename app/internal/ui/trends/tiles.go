@@ -97,5 +97,5 @@ func (t *tiles) showAll() {
 	}
 	remarks := append(append([]string{f.Provenance()}, f.Cautions()...), f.Thresholds.String(), holter.NotAnalysed)
 	content := container.NewVScroll(container.NewVBox(columns, kit.NewParagraph(strings.Join(remarks, "\n"))))
-	t.view.host.ShowDialog(host.Dialog{Title: "Findings", Content: content, Size: fyne.NewSize(900, 400)})
+	t.view.host.ShowDialog(host.Dialog{Title: "Findings", Content: content, Size: fyne.NewSize(900, 460)})
 }
