@@ -52,6 +52,8 @@ type Review struct {
 	reference *Reference
 	compared  *Comparison
 	analyses  analysisCache
+	// leadAsked is set if the analysis last used was limited to a lead.
+	leadAsked bool
 }
 
 // Open restores the record's review, or begins an empty one. The reference is

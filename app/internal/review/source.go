@@ -6,8 +6,10 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 
 	"ecgdesk/app/internal/analysis"
+	"ecgdesk/app/internal/method"
 	"ecgdesk/signal"
 	"ecgdesk/signal/chunk"
 )
@@ -86,7 +88,33 @@ func (r *Review) UseAnalysis(result *analysis.Result) error {
 		}
 	}
 	source := Source{Model: result.Model, Detector: result.Detector, Leads: result.Leads, SeenInTraining: result.SeenInTraining}
-	return r.restart(source, marks, nil)
+	if err := r.restart(source, marks, nil); err != nil {
+		return err
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.leadAsked = false
+	for key, kept := range r.analyses {
+		r.leadAsked = r.leadAsked || kept == result && key.options.Lead != ""
+	}
+	return nil
+}
+
+// LimitedLead returns the one lead to which the labels' analysis was limited, or
+// nothing, as analysis.Options takes it. That a single-lead model read only the
+// usual lead is no limit, or the next model would lose the others.
+func (r *Review) LimitedLead() string {
+	source := r.Labels().Source
+	if len(source.Leads) != 1 {
+		return ""
+	}
+	r.mu.Lock()
+	asked := r.leadAsked || source.Detector == method.MultiLead
+	r.mu.Unlock()
+	if usual, err := analysis.NewInput(r.record, ""); err == nil && usual.Lead == source.Leads[0] && (!asked || len(usual.Leads) == 1) {
+		return ""
+	}
+	return strconv.Itoa(source.Leads[0])
 }
 
 // UseAnnotations takes an annotator's labels for every beat that no person has

@@ -137,6 +137,23 @@ func TestTheSelectedBeatShowsWhatEachModelSays(t *testing.T) {
 	}
 }
 
+func TestOnlyTheUserLimitsTheNextModelToALead(t *testing.T) {
+	w := uitest.New(t, parts...)
+	w.Load("")
+	first := w.Labels()
+	w.Choose("dwt-svm")
+	if w.Choose("adaptive"); !slices.Equal(w.Labels().Source.Leads, []int{0, 1}) || !slices.Equal(w.Labels().Beats, first.Beats) {
+		t.Errorf("after a single-lead model, the labels are from %+v", w.Labels().Source)
+	}
+	for lead := range w.Record().Leads {
+		w.Choose("Only " + w.Record().LeadName(lead))
+		w.Choose("dwt-svm")
+		if w.Choose("adaptive"); !slices.Equal(w.Labels().Source.Leads, []int{lead}) {
+			t.Errorf("limited to lead %d, the labels are from %+v", lead, w.Labels().Source)
+		}
+	}
+}
+
 func TestCalipersReadTimeRateAndHeightAndFollowTheRuler(t *testing.T) {
 	w := labelledDemo(t)
 	w.Keys("C")

@@ -10,7 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"sync"
 
 	"ecgdesk/app/internal/analysis"
@@ -50,11 +49,10 @@ func current(h host.Host) choice {
 // Lead returns the one lead to which the user has limited the analysis, or
 // nothing, as analysis.Options takes it.
 func Lead(h host.Host) string {
-	leads := h.Labels().Source.Leads
-	if len(leads) != 1 || slices.Equal(leads, h.Record().ECGLeads()) {
+	if h.Review() == nil {
 		return ""
 	}
-	return strconv.Itoa(leads[0])
+	return h.Review().LimitedLead()
 }
 
 // Use labels the record with a built-in model or a model file, in the

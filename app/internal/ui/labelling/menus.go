@@ -121,8 +121,9 @@ func (m *menus) detectors() []host.Action {
 }
 
 func (m *menus) leads() []host.Action {
+	limit := Lead(m.host)
 	choose := func(label, lead string) host.Action {
-		return option(label, Lead(m.host) == lead, m.canAnalyse, func() {
+		return option(label, limit == lead, m.canAnalyse, func() {
 			c := current(m.host)
 			c.options.Lead = lead
 			run(m.host, c, m.host.ShowError)
