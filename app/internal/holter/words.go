@@ -60,7 +60,8 @@ func Percent(share float64) string {
 	}
 }
 
-func withUnit(value float64, unit string) string {
+// WithUnit prints a whole number and its unit, or a dash alone.
+func WithUnit(value float64, unit string) string {
 	if math.IsNaN(value) {
 		return unknown
 	}
@@ -89,7 +90,7 @@ func (f *Findings) Interval(span signal.Span) string {
 
 // Measure says how long and how fast an event is.
 func (f *Findings) Measure(event Event) string {
-	length, rate := Duration(f.Seconds(event.Span)), " at "+withUnit(event.Rate, "/min")
+	length, rate := Duration(f.Seconds(event.Span)), " at "+WithUnit(event.Rate, "/min")
 	switch event.Kind {
 	case PossibleVF, NoBeats:
 		return length
@@ -103,11 +104,11 @@ func (f *Findings) Measure(event Event) string {
 		if event.Rate == 0 {
 			return "no heart rate"
 		}
-		return withUnit(event.Rate, "/min")
+		return WithUnit(event.Rate, "/min")
 	}
 	text := Number(event.Beats) + " beats" + rate
 	if event.FastBeats > 0 && event.FastBeats < event.Beats {
-		text = fmt.Sprintf("%s beats at %s, in a run of %s", Number(event.FastBeats), withUnit(event.FastRate, "/min"), Number(event.Beats))
+		text = fmt.Sprintf("%s beats at %s, in a run of %s", Number(event.FastBeats), WithUnit(event.FastRate, "/min"), Number(event.Beats))
 	}
 	if f.Seconds(event.Span) >= 10 {
 		text += " (" + length + ")"
@@ -153,7 +154,7 @@ func (f *Findings) Sections() []Section {
 		if math.IsNaN(r.Rate) {
 			return unknown
 		}
-		return withUnit(r.Rate, "/min") + " at " + f.Time(r.Start)
+		return WithUnit(r.Rate, "/min") + " at " + f.Time(r.Start)
 	}
 	class := func(class signal.Class) string {
 		return fmt.Sprintf("%s (%s)", Number(whole.Counts[class]), Percent(whole.Burden(class)))
@@ -164,7 +165,7 @@ func (f *Findings) Sections() []Section {
 	}
 	return []Section{
 		{"Heart rate", []Figure{
-			{"Lowest", reading(whole.Lowest)}, {"Mean", withUnit(whole.Mean, "/min")}, {"Highest", reading(whole.Highest)},
+			{"Lowest", reading(whole.Lowest)}, {"Mean", WithUnit(whole.Mean, "/min")}, {"Highest", reading(whole.Highest)},
 			{"Longest RR", longest},
 			{"AF burden", fmt.Sprintf("%s (%s)", Duration(whole.AFSeconds), Percent(f.AFBurden()))},
 			{"Recorded", Duration(f.Seconds(whole.Span))},
@@ -175,8 +176,8 @@ func (f *Findings) Sections() []Section {
 			{"Ventricular", class(signal.V)}, {"Fusion", class(signal.F)}, {"Paced or unknown", class(signal.Q)},
 		}},
 		{"Variability", []Figure{
-			{"SDNN", withUnit(hrv.SDNN, " ms")}, {"SDANN", withUnit(hrv.SDANN, " ms")}, {"RMSSD", withUnit(hrv.RMSSD, " ms")},
-			{"pNN50", Percent(hrv.PNN50)}, {"LF", withUnit(hrv.LF, " ms²")}, {"HF", withUnit(hrv.HF, " ms²")},
+			{"SDNN", WithUnit(hrv.SDNN, " ms")}, {"SDANN", WithUnit(hrv.SDANN, " ms")}, {"RMSSD", WithUnit(hrv.RMSSD, " ms")},
+			{"pNN50", Percent(hrv.PNN50)}, {"LF", WithUnit(hrv.LF, " ms²")}, {"HF", WithUnit(hrv.HF, " ms²")},
 		}},
 	}
 }

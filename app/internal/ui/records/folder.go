@@ -167,7 +167,7 @@ func leadsText(entry folder.Entry) string {
 
 func stateText(entry folder.Entry) string {
 	if entry.State == folder.Edited && entry.Corrected+entry.Confirmed > 0 {
-		return kit.Number(entry.Corrected) + " corrected, " + kit.Number(entry.Confirmed) + " confirmed"
+		return kit.Number(entry.Corrected) + " corrected, " + kit.Number(entry.Confirmed) + " reviewed"
 	}
 	return map[folder.State]string{
 		folder.NotReviewed: "Not reviewed", folder.Analysed: "Analysed, not reviewed", folder.Edited: "Edited",

@@ -29,7 +29,7 @@ func newTiles(v *View) *tiles { return &tiles{v, container.NewGridWithRows(1)} }
 func (t *tiles) take(f *holter.Findings) {
 	t.object.Objects = nil
 	t.addReading("Lowest rate", f.Whole.Lowest)
-	t.add("Mean rate", holter.Number(f.Whole.Mean)+"/min", kit.Count(f.Whole.Beats(), "beat"), "", t.showAll)
+	t.add("Mean rate", holter.WithUnit(f.Whole.Mean, "/min"), kit.Count(f.Whole.Beats(), "beat"), "", t.showAll)
 	t.addReading("Highest rate", f.Whole.Highest)
 	t.addBurden("Ventricular", signal.V)
 	t.addBurden("Supraventricular", signal.S)
@@ -41,7 +41,7 @@ func (t *tiles) take(f *holter.Findings) {
 	t.add("Unreadable", holter.Percent(f.Whole.UnreadableSeconds/f.Seconds(f.Whole.Span)), holter.Duration(f.Whole.UnreadableSeconds), "", func() {
 		t.view.host.Visit(host.Tour{Title: "Unreadable", Stops: f.Unreadable}, 0)
 	})
-	t.add("SDNN", holter.Number(f.HRV.SDNN)+" ms", "All figures…", "", t.showAll).Color = theme.ColorNamePrimary
+	t.add("SDNN", holter.WithUnit(f.HRV.SDNN, " ms"), "All figures…", "", t.showAll).Color = theme.ColorNamePrimary
 	t.object.Refresh()
 }
 
@@ -60,7 +60,7 @@ func (t *tiles) addReading(name string, reading holter.Reading) {
 		t.add(name, holter.Number(reading.Rate), "", "", nil)
 		return
 	}
-	t.add(name, holter.Number(reading.Rate)+"/min", "at "+t.view.findings.Time(reading.Start), "", func() { t.view.host.GoTo(reading.Span) })
+	t.add(name, holter.WithUnit(reading.Rate, "/min"), "at "+t.view.findings.Time(reading.Start), "", func() { t.view.host.GoTo(reading.Span) })
 }
 
 func (t *tiles) addBurden(name string, class signal.Class) {

@@ -2,6 +2,7 @@ package trends
 
 import (
 	"image"
+	"math"
 	"slices"
 	"testing"
 
@@ -116,4 +117,14 @@ func TestWithoutLabelsTheViewSaysWhy(t *testing.T) {
 	w.Load("")
 	w.ShowView(host.Trends)
 	w.Expect("There are no labels yet")
+}
+
+func TestAFigureThatCannotBeMeasuredHasNoUnit(t *testing.T) {
+	w, v := show(t, "")
+	w.Edit(func(r *review.Review) error {
+		return r.AddMark(signal.Annotation{Code: signal.CodeRhythm, Note: "(AFIB"})
+	})
+	if w.Settle(); !math.IsNaN(v.findings.HRV.SDNN) || w.Shows("– ms") {
+		t.Errorf("in AF throughout, SDNN is %v among %q", v.findings.HRV.SDNN, w.Texts())
+	}
 }
