@@ -14,6 +14,7 @@ import (
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/app/internal/ui/uitest"
+	"ecgdesk/signal"
 )
 
 var update = flag.Bool("update", false, "rewrite the tables of docs/keys.md")
@@ -98,5 +99,31 @@ func TestAFieldInAViewLeavesTheWindowItsKeys(t *testing.T) {
 	uitest.Find[*kit.Entry](w).TypedShortcut(&desktop.CustomShortcut{KeyName: fyne.Key1, Modifier: fyne.KeyModifierShortcutDefault})
 	if w.CurrentView() != host.Trace {
 		t.Errorf("Ctrl+1 leads to %s", w.CurrentView())
+	}
+}
+
+func TestTabNeverTrapsTheKeys(t *testing.T) {
+	w := labelledDemo(t)
+	canvas := w.Window().Canvas()
+	w.Keys("Right")
+	canvas.FocusNext()
+	if canvas.Focused().TypedRune('q'); w.Labels().Counts[signal.Q] != 1 || canvas.Focused() != nil {
+		t.Errorf("after Tab, Q leaves the counts at %v", w.Labels().Counts)
+	}
+
+	// Escape closes the report from wherever Tab leads.
+	const stops = 11
+	for tabs := range stops {
+		w.Keys("Ctrl+P")
+		for range tabs {
+			if field, ok := canvas.Focused().(fyne.Tabbable); ok && field.AcceptsTab() {
+				t.Fatalf("stop %d keeps Tab", tabs)
+			}
+			canvas.FocusNext()
+		}
+		canvas.Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
+		if _, open := w.Dialog(); open {
+			t.Fatalf("Escape does nothing in a %T", canvas.Focused())
+		}
 	}
 }

@@ -51,8 +51,8 @@ func New(folder, name string, keep func(path string) bool) *Chooser {
 	rows := c.list.Build()
 	c.Name.OnKey = c.typedKey
 
-	up := widget.NewButtonWithIcon("Up", theme.MoveUpIcon(), func() { c.enter(filepath.Dir(c.folder)) })
-	home := widget.NewButtonWithIcon("Home", theme.HomeIcon(), func() { c.enter(expand("~")) })
+	up := kit.NewIconButton("Up", theme.MoveUpIcon(), func() { c.enter(filepath.Dir(c.folder)) })
+	home := kit.NewIconButton("Home", theme.HomeIcon(), func() { c.enter(expand("~")) })
 	top := container.NewBorder(nil, nil, container.NewHBox(up, home), nil, c.place)
 	bottom := container.NewBorder(nil, nil, kit.NewText("Name"), nil, c.Name)
 	c.content = container.NewBorder(top, bottom, nil, nil, container.NewStack(rows, c.empty))

@@ -28,7 +28,7 @@ var pageTitles = [...]string{"Models on this record", "Train a model", "Studies"
 type view struct {
 	host     host.Host
 	current  page
-	buttons  [len(pageTitles)]*widget.Button
+	buttons  [len(pageTitles)]*kit.Button
 	pages    [len(pageTitles)]fyne.CanvasObject
 	models   *modelsPage
 	training *trainer
@@ -72,7 +72,7 @@ func (v *view) build() fyne.CanvasObject {
 	v.pages = [...]fyne.CanvasObject{v.models.content, v.training.content, v.studies.content}
 	bar := container.NewHBox()
 	for p, title := range pageTitles {
-		v.buttons[p] = widget.NewButton(title, func() { v.show(page(p)) })
+		v.buttons[p] = kit.NewButton(title, func() { v.show(page(p)) })
 		bar.Add(v.buttons[p])
 	}
 	v.choose(recordPage)
@@ -115,7 +115,7 @@ type pathField struct {
 func newPathField(h host.Host, key, placeholder string, choose func(title string, chosen func(string))) pathField {
 	entry := kit.NewEntry(h.Settings().String(key), placeholder)
 	entry.OnChanged = func(text string) { h.Settings().SetString(key, text) }
-	button := widget.NewButtonWithIcon("Choose…", theme.FolderOpenIcon(), func() { choose("Choose "+placeholder, entry.Replace) })
+	button := kit.NewIconButton("Choose…", theme.FolderOpenIcon(), func() { choose("Choose "+placeholder, entry.Replace) })
 	return pathField{container.NewBorder(nil, nil, nil, button, entry), entry}
 }
 

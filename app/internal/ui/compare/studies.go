@@ -22,8 +22,8 @@ type studiesPage struct {
 	host        host.Host
 	content     *fyne.Container
 	current     *studyState
-	picker, run *widget.Button
-	export      *widget.Button
+	picker, run *kit.Button
+	export      *kit.Button
 	title       *kit.Text
 	fields      *fyne.Container
 	seed        *kit.Entry
@@ -63,8 +63,8 @@ func newStudiesPage(h host.Host) *studiesPage {
 		}
 		return items
 	})
-	p.run = &widget.Button{Text: "Run", Importance: widget.HighImportance, OnTapped: p.start}
-	p.export = widget.NewButton("Export all…", func() { exportAll(h, p.current.result) })
+	p.run = kit.NewMainButton("Run", p.start)
+	p.export = kit.NewButton("Export all…", func() { exportAll(h, p.current.result) })
 	p.title.Shrinks = true
 	top := container.NewVBox(
 		container.NewBorder(nil, nil, p.picker, p.export, p.title),

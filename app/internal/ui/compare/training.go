@@ -25,7 +25,7 @@ type trainer struct {
 	host            host.Host
 	content         *container.Scroll
 	method          method.Method
-	picker, train   *widget.Button
+	picker, train   *kit.Button
 	summary, status *widget.Label
 	folder          pathField
 	annotator, lead *kit.Entry
@@ -47,10 +47,10 @@ func newTrainer(h host.Host, compare func(path string)) *trainer {
 		}
 		return items
 	})
-	t.train = &widget.Button{Text: "Train and save…", Importance: widget.HighImportance, OnTapped: t.start}
+	t.train = kit.NewMainButton("Train and save…", t.start)
 	t.next = container.NewHBox(
-		widget.NewButton("Compare it on this record", func() { compare(t.path) }),
-		widget.NewButton("Label this record with it", func() {
+		kit.NewButton("Compare it on this record", func() { compare(t.path) }),
+		kit.NewButton("Label this record with it", func() {
 			labelling.Use(h, t.path)
 			h.ShowView(host.Trace)
 		}),

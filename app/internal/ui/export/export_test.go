@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/figure/catalog"
 	"ecgdesk/app/internal/figure/figuretest"
@@ -49,7 +48,7 @@ func fill(t *testing.T, w *uitest.Window, name, text string) {
 
 func choose(t *testing.T, w *uitest.Window, name, choice string) {
 	t.Helper()
-	after[*widget.Button](t, w, name).SetText(choice)
+	after[*kit.Button](t, w, name).SetText(choice)
 	after[*kit.Entry](t, w, "Size").OnChanged("")
 	w.Settle()
 }

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"fyne.io/fyne/v2/widget"
-
 	"ecgdesk/app/internal/figure"
 	"ecgdesk/app/internal/figure/catalog"
 	"ecgdesk/app/internal/figure/strip"
@@ -30,9 +28,9 @@ type figureDialog struct {
 	// filling is set while the fields are being given their values.
 	filling bool
 
-	kinds                              *widget.Button
+	kinds                              *kit.Button
 	from, length, speed, gain, caption *kit.Entry
-	marks                              *widget.Check
+	marks                              *kit.Check
 	offers                             []Offer
 }
 

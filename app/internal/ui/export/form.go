@@ -61,7 +61,7 @@ func (f *form) entry(name, text, placeholder, unit string) *kit.Entry {
 }
 
 // menu returns a button that offers some choices.
-func menu(label string, choices []string, chosen func(string)) *widget.Button {
+func menu(label string, choices []string, chosen func(string)) *kit.Button {
 	return kit.NewMenuButton(label, func() (items []*fyne.MenuItem) {
 		for _, choice := range choices {
 			items = append(items, fyne.NewMenuItem(choice, func() { chosen(choice) }))
@@ -71,11 +71,11 @@ func menu(label string, choices []string, chosen func(string)) *widget.Button {
 }
 
 // choice adds a button whose text is the one chosen. An unknown start gives the first.
-func (f *form) choice(name, start string, choices ...string) *widget.Button {
+func (f *form) choice(name, start string, choices ...string) *kit.Button {
 	if !slices.Contains(choices, start) {
 		start = choices[0]
 	}
-	var button *widget.Button
+	var button *kit.Button
 	button = menu(start, choices, func(choice string) {
 		button.SetText(choice)
 		f.changed()
@@ -85,12 +85,9 @@ func (f *form) choice(name, start string, choices ...string) *widget.Button {
 	return button
 }
 
-func (f *form) check(label string, checked bool) *widget.Check {
-	check := &widget.Check{Text: label, Checked: checked, OnChanged: func(bool) {
-		// A check box keeps the focus, and would take Enter and Escape from the dialog.
-		f.host.Window().Canvas().Unfocus()
-		f.changed()
-	}}
+func (f *form) check(label string, checked bool) *kit.Check {
+	check := kit.NewCheck(label, func(bool) { f.changed() })
+	check.Checked = checked
 	f.add("", check)
 	return check
 }

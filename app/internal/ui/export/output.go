@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/figure"
 	"ecgdesk/app/internal/ui/kit"
@@ -25,8 +24,8 @@ var formats = map[string]figure.Format{"PDF": figure.PDF, "SVG": figure.SVG, "PN
 type outputFields struct {
 	form      *form
 	size, dpi *kit.Entry
-	format    *widget.Button
-	mono      *widget.Check
+	format    *kit.Button
+	mono      *kit.Check
 }
 
 func newOutputFields(f *form) *outputFields {

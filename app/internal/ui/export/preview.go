@@ -11,7 +11,6 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/figure"
 	"ecgdesk/app/internal/ui/host"
@@ -53,7 +52,7 @@ type preview struct {
 	picture    *canvas.Image
 	problem    *kit.Empty
 	facts      *kit.Text
-	back, next *widget.Button
+	back, next *kit.Button
 
 	build   maker
 	options figure.Options
@@ -68,8 +67,8 @@ func newPreview(h host.Host) *preview {
 	p := &preview{host: h, problem: kit.NewEmpty(), facts: kit.NewCaption("")}
 	p.picture = &canvas.Image{FillMode: canvas.ImageFillContain, ScaleMode: canvas.ImageScaleSmooth}
 	p.picture.SetMinSize(fyne.NewSize(previewWidth, previewHeight))
-	p.back = widget.NewButtonWithIcon("", theme.NavigateBackIcon(), func() { p.turn(-1) })
-	p.next = widget.NewButtonWithIcon("", theme.NavigateNextIcon(), func() { p.turn(1) })
+	p.back = kit.NewIconButton("", theme.NavigateBackIcon(), func() { p.turn(-1) })
+	p.next = kit.NewIconButton("", theme.NavigateNextIcon(), func() { p.turn(1) })
 	p.facts.Shrinks = true
 	desk := container.NewStack(kit.NewFill(theme.ColorNameSeparator), container.NewPadded(p.picture), p.problem)
 	p.object = container.NewBorder(nil, container.NewBorder(nil, nil, nil, container.NewHBox(p.back, p.next), p.facts), nil, nil, desk)

@@ -37,8 +37,8 @@ type reportDialog struct {
 	opening holter.Form
 
 	patient, id, born, indication, conclusion, physician *kit.Entry
-	paper                                                *widget.Button
-	mono                                                 *widget.Check
+	paper                                                *kit.Button
+	mono                                                 *kit.Check
 	warning                                              *widget.Label
 }
 

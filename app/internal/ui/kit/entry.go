@@ -60,3 +60,6 @@ func (e *Entry) TypedShortcut(shortcut fyne.Shortcut) {
 	}
 	e.Entry.TypedShortcut(shortcut)
 }
+
+// AcceptsTab implements fyne.Tabbable. Tab leaves even a field of several lines.
+func (*Entry) AcceptsTab() bool { return false }

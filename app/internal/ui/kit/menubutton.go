@@ -8,9 +8,9 @@ import (
 
 // NewMenuButton returns a button that drops a menu, built when it is pressed.
 // Unlike a widget.Select it leaves the keys with the view.
-func NewMenuButton(label string, items func() []*fyne.MenuItem) *widget.Button {
-	button := &widget.Button{Text: label, Icon: theme.MenuDropDownIcon(), IconPlacement: widget.ButtonIconTrailingText}
-	button.ExtendBaseWidget(button)
+func NewMenuButton(label string, items func() []*fyne.MenuItem) *Button {
+	button := NewIconButton(label, theme.MenuDropDownIcon(), nil)
+	button.IconPlacement = widget.ButtonIconTrailingText
 	button.OnTapped = func() {
 		canvas := fyne.CurrentApp().Driver().CanvasForObject(button)
 		if menu := fyne.NewMenu("", items()...); canvas != nil && len(menu.Items) > 0 {
@@ -21,7 +21,7 @@ func NewMenuButton(label string, items func() []*fyne.MenuItem) *widget.Button {
 }
 
 // SetLabel changes a button's text, and redraws it only if that differs.
-func SetLabel(button *widget.Button, label string) {
+func SetLabel(button *Button, label string) {
 	if button.Text != label {
 		button.SetText(label)
 	}

@@ -32,7 +32,7 @@ type View struct {
 
 	surface        *surface.Surface
 	empty          *kit.Empty
-	lead           *widget.Button
+	lead           *kit.Button
 	place, caption *kit.Text
 	slider         *widget.Slider
 }
@@ -80,10 +80,10 @@ func (v *View) build() fyne.CanvasObject {
 	v.slider.OnChanged = func(line float64) { v.show(int(line)) }
 	v.slider.OnChangeEnded = func(float64) { v.host.ReleaseFocus() }
 	controls := container.NewHBox(kit.Sized(96, 0, v.lead),
-		widget.NewButtonWithIcon("", theme.ZoomOutIcon(), func() { v.amplify(1 / math.Sqrt2) }),
-		widget.NewButtonWithIcon("", theme.ZoomInIcon(), func() { v.amplify(math.Sqrt2) }),
-		widget.NewButtonWithIcon("", theme.NavigateBackIcon(), func() { v.turn(-1) }),
-		widget.NewButtonWithIcon("", theme.NavigateNextIcon(), func() { v.turn(1) }),
+		kit.NewIconButton("", theme.ZoomOutIcon(), func() { v.amplify(1 / math.Sqrt2) }),
+		kit.NewIconButton("", theme.ZoomInIcon(), func() { v.amplify(math.Sqrt2) }),
+		kit.NewIconButton("", theme.NavigateBackIcon(), func() { v.turn(-1) }),
+		kit.NewIconButton("", theme.NavigateNextIcon(), func() { v.turn(1) }),
 		kit.Sized(270, 0, v.place))
 	body := container.NewStack(newWheel(func(lines int) { v.show(v.scene.first + lines) }), v.surface)
 	bar := container.NewBorder(nil, nil, controls, nil, kit.NewShared(v.slider, v.caption, kit.Right, &kit.Share{Fraction: 0.7, Most: 440}))

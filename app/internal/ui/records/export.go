@@ -42,7 +42,7 @@ type exportDialog struct {
 
 	format, part, labels  *widget.RadioGroup
 	from, to              *kit.Entry
-	shownLeads, anonymous *widget.Check
+	shownLeads, anonymous *kit.Check
 	// filling is set while the times are being filled in from a part.
 	filling bool
 }
@@ -52,8 +52,8 @@ func askExport(h host.Host) {
 	d.format = newChoice(exportFormats[max(0, slices.Index(exportFormats, h.Settings().String(exportFormatKey)))], exportFormats...)
 	d.part, d.labels = d.newPartChoice(), d.newLabelChoice()
 	back := func() { refocus(h, d.from) }
-	d.shownLeads = widget.NewCheck("Only the leads that are shown", func(bool) { back() })
-	d.anonymous = widget.NewCheck("Leave out comments, the date and the text of notes", func(bool) { back() })
+	d.shownLeads = kit.NewCheck("Only the leads that are shown", func(bool) { back() })
+	d.anonymous = kit.NewCheck("Leave out comments, the date and the text of notes", func(bool) { back() })
 	d.anonymous.Checked = h.Settings().Bool(anonymousKey)
 	d.format.OnChanged = func(string) { back() }
 	d.labels.OnChanged = d.format.OnChanged

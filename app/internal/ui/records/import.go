@@ -42,7 +42,7 @@ type importDialog struct {
 	rate           *kit.Entry
 	units, decimal *widget.RadioGroup
 	timeColumn     string
-	timeButton     *widget.Button
+	timeButton     *kit.Button
 	view           *previewView
 	preview        text.Preview
 }

@@ -69,6 +69,6 @@ func newChoice(selected string, options ...string) *widget.RadioGroup {
 	return choice
 }
 
-// refocus gives the keys back to a dialog's field, since a radio button or
-// check box that keeps them would swallow Enter and Escape.
+// refocus gives the keys back to a dialog's field, since a radio button
+// that keeps them would swallow Enter and Escape.
 func refocus(h host.Host, field *kit.Entry) { h.Window().Canvas().Focus(field) }

@@ -61,7 +61,7 @@ func pick(t *testing.T, w *uitest.Window, label string) {
 			group.SetSelected(label)
 			return
 		}
-		if box, ok := object.(*widget.Check); ok && strings.HasPrefix(box.Text, label) {
+		if box, ok := object.(*kit.Check); ok && strings.HasPrefix(box.Text, label) {
 			box.SetChecked(true)
 			return
 		}

@@ -18,14 +18,14 @@ import (
 type toolbar struct {
 	view                          *view
 	content, stretch              *fyne.Container
-	model, patient, reset, export *widget.Button
-	earlier, later                *widget.Button
+	model, patient, reset, export *kit.Button
+	earlier, later                *kit.Button
 	times                         *kit.Text
 }
 
 func newToolbar(v *view) *toolbar {
-	button := func(label string, icon fyne.Resource, run func()) *widget.Button {
-		b := widget.NewButtonWithIcon(label, icon, func() { v.whenMeasured(run) })
+	button := func(label string, icon fyne.Resource, run func()) *kit.Button {
+		b := kit.NewIconButton(label, icon, func() { v.whenMeasured(run) })
 		b.Importance = widget.LowImportance
 		return b
 	}
@@ -59,7 +59,7 @@ func (t *toolbar) modelItems() []*fyne.MenuItem {
 func (t *toolbar) show() {
 	const longestName = 24
 	v := t.view
-	for _, button := range []*widget.Button{t.model, t.patient, t.export} {
+	for _, button := range []*kit.Button{t.model, t.patient, t.export} {
 		kit.SetEnabled(button, v.ecg != nil)
 	}
 	kit.SetVisible(t.reset, v.ecg != nil && v.inForce().Bounds != nil)

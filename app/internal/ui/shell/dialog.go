@@ -40,17 +40,17 @@ func (s *Shell) dialogButtons(d *dialog) fyne.CanvasObject {
 	const buttonWidth = 84
 	row := container.NewHBox()
 	for _, other := range d.Others {
-		row.Add(widget.NewButton(other.Label, func() {
+		row.Add(kit.NewButton(other.Label, func() {
 			s.lower(d)
 			other.Run()
 		}))
 	}
 	row.Add(layout.NewSpacer())
-	cancel := widget.NewButton("Close", func() { s.cancelDialog(d) })
+	cancel := kit.NewButton("Close", func() { s.cancelDialog(d) })
 	row.Add(kit.Sized(buttonWidth, 0, cancel))
 	if d.Confirm != "" {
-		confirm := widget.NewButton(d.Confirm, func() { s.confirmDialog(d) })
-		cancel.Text, confirm.Importance = "Cancel", widget.HighImportance
+		confirm := kit.NewMainButton(d.Confirm, func() { s.confirmDialog(d) })
+		cancel.Text = "Cancel"
 		row.Add(kit.Sized(buttonWidth, 0, confirm))
 	}
 	return row

@@ -8,7 +8,6 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/timetext"
 	"ecgdesk/app/internal/ui/host"
@@ -25,7 +24,7 @@ type toolbar struct {
 }
 
 type tool struct {
-	button *widget.Button
+	button *kit.Button
 	label  func() string
 }
 
@@ -34,7 +33,7 @@ func newToolbar(open func()) *toolbar {
 	t.name.SizeName = theme.SizeNameSubHeadingText
 	t.details.Color, t.details.Shrinks = look.Muted, true
 	t.synthetic.Color, t.synthetic.Fill, t.synthetic.Hidden = theme.ColorNameWarning, look.Caution, true
-	t.title = container.NewHBox(widget.NewButtonWithIcon("Open", theme.FolderOpenIcon(), open), t.name, t.synthetic)
+	t.title = container.NewHBox(kit.NewIconButton("Open", theme.FolderOpenIcon(), open), t.name, t.synthetic)
 	t.row = container.NewBorder(nil, nil, t.title, t.buttons, t.details)
 	t.content = container.New(layout.NewCustomPaddedLayout(4, 2, 6, 6), t.row)
 	return t

@@ -91,7 +91,7 @@ func (w *Window) Expect(words ...string) {
 func (w *Window) Tap(text string) {
 	w.tb.Helper()
 	for _, object := range w.Objects() {
-		button, isButton := object.(*widget.Button)
+		button, isButton := object.(*kit.Button)
 		link, isLink := object.(*kit.Text)
 		if isButton && button.Text == text || isLink && link.Text == text && link.OnTapped != nil {
 			object.(fyne.Tappable).Tapped(&fyne.PointEvent{})
