@@ -229,6 +229,17 @@ func TestTemplatesRelabelReviewSplitAndMergeGroups(t *testing.T) {
 	}
 }
 
+func TestARightClickOffersTheEditsOfACard(t *testing.T) {
+	w := labelledDemo(t)
+	w.Keys("Ctrl+3", "Right")
+	second := w.Selection().Beats
+	w.Keys("Home")
+	uitest.Find[surface](w).(fyne.SecondaryTappable).TappedSecondary(&fyne.PointEvent{Position: fyne.NewPos(260, 50)})
+	if w.Expect("Label as ventricular"); !slices.Equal(w.Selection().Beats, second) {
+		t.Errorf("%d beats are selected, and the card has %d", len(w.Selection().Beats), len(second))
+	}
+}
+
 func TestAnAnswerIsCarriedInOneStep(t *testing.T) {
 	w := labelledDemo(t)
 	ventricular := review.Samples(slices.DeleteFunc(slices.Clone(w.Labels().Beats), func(beat review.Beat) bool { return beat.Class != signal.V }))

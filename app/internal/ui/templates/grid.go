@@ -34,6 +34,8 @@ type grid struct {
 	widget.BaseWidget
 	// chosen is called when the user has changed the marks, and opened on a double click.
 	chosen, opened func()
+	// menu is called on a right click, with its place in the window.
+	menu func(fyne.Position)
 
 	cells          cells
 	marks          []bool
@@ -49,8 +51,8 @@ type grid struct {
 	dragging bool
 }
 
-func newGrid(chosen, opened func()) *grid {
-	g := &grid{chosen: chosen, opened: opened}
+func newGrid(chosen, opened func(), menu func(fyne.Position)) *grid {
+	g := &grid{chosen: chosen, opened: opened, menu: menu}
 	g.picture = kit.NewPicture(g.draw)
 	g.ExtendBaseWidget(g)
 	return g
@@ -206,6 +208,19 @@ func (g *grid) Tapped(event *fyne.PointEvent) {
 		g.moveTo(cell, g.modifier&fyne.KeyModifierShift != 0)
 		g.chosen()
 	}
+}
+
+// TappedSecondary keeps the marks if the click is on one of them.
+func (g *grid) TappedSecondary(event *fyne.PointEvent) {
+	cell := g.cellAt(event.Position)
+	if g.cells == nil || cell >= len(g.marks) {
+		return
+	}
+	if !g.marks[cell] {
+		g.moveTo(cell, false)
+		g.chosen()
+	}
+	g.menu(event.AbsolutePosition)
 }
 
 func (g *grid) Dragged(event *fyne.DragEvent) {

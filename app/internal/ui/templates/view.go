@@ -63,7 +63,8 @@ func (v *View) Add() {
 }
 
 func (v *View) build() fyne.CanvasObject {
-	v.bar, v.grid, v.strip, v.empty = newBar(v), newGrid(v.choose, v.open), newStrip(v.host), kit.NewEmpty()
+	menu := func(at fyne.Position) { v.host.ShowMenu(host.EditMenu, at) }
+	v.bar, v.grid, v.strip, v.empty = newBar(v), newGrid(v.choose, v.open, menu), newStrip(v.host), kit.NewEmpty()
 	below := kit.NewTightBorder(widget.NewSeparator(), nil, nil, nil, v.strip.picture)
 	body := kit.NewShared(v.grid, below, kit.Below, &kit.Share{Fraction: 0.34, Least: 124, Most: 340})
 	return container.NewStack(kit.NewTightBorder(v.bar.content, nil, nil, nil, body), v.empty)
