@@ -141,7 +141,9 @@ func TestOnlyTheUserLimitsTheNextModelToALead(t *testing.T) {
 	w := uitest.New(t, parts...)
 	w.Load("")
 	first := w.Labels()
-	w.Choose("dwt-svm")
+	if w.Choose("dwt-svm"); w.Shows(" only") {
+		t.Error("a single-lead model shows as a limit")
+	}
 	if w.Choose("adaptive"); !slices.Equal(w.Labels().Source.Leads, []int{0, 1}) || !slices.Equal(w.Labels().Beats, first.Beats) {
 		t.Errorf("after a single-lead model, the labels are from %+v", w.Labels().Source)
 	}
@@ -151,6 +153,7 @@ func TestOnlyTheUserLimitsTheNextModelToALead(t *testing.T) {
 		if w.Choose("adaptive"); !slices.Equal(w.Labels().Source.Leads, []int{lead}) {
 			t.Errorf("limited to lead %d, the labels are from %+v", lead, w.Labels().Source)
 		}
+		w.Expect("Model: adaptive, " + w.Record().LeadName(lead) + " only")
 	}
 }
 

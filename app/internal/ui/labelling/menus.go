@@ -48,7 +48,12 @@ func Add(h host.Host) {
 		if annotator := h.Labels().Source.Annotator; annotator != "" {
 			return "Labels: " + short(annotator)
 		}
-		return "Model: " + short(current(h).model)
+		label := "Model: " + short(current(h).model)
+		if Lead(h) != "" {
+			const longest = 8
+			label += ", " + kit.Shorten(h.Record().LeadName(h.Labels().Source.Leads[0]), longest) + " only"
+		}
+		return label
 	})
 }
 
