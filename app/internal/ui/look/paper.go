@@ -19,7 +19,10 @@ import (
 const Millimetre = 4
 
 // No screen has millimetres smaller or larger than these, in layout units.
-const LeastMillimetre, MostMillimetre = 1.5, 12
+const (
+	LeastMillimetre = 1.5
+	MostMillimetre  = 12
+)
 
 // MillimetreKey is the setting in which the ruler leaves the layout units to a
 // millimetre. It is 0 on a screen that has not been calibrated.
