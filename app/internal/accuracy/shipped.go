@@ -2,6 +2,7 @@ package accuracy
 
 import (
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"ecgdesk/app/internal/agreement"
@@ -29,17 +30,20 @@ func (b *bench) newPatients() error {
 	}
 	b.table("DS2 in total", "Model", "QRS", "N", "V", "S", "S without "+mitdb.MostS, "F", "Kappa", "Q on 104 and 217")
 	columns := []string{"Record", "V beats", "S beats", "`" + names[0] + "` kappa"}
+	var featured []scores
 	for i, name := range names {
 		t := unpaced[i].total()
 		b.row("`"+name+"`", found(t), class(t, signal.N), class(t, signal.V), class(t, signal.S),
 			class(unpaced[i].total(mitdb.MostS), signal.S), class(t, signal.F), kappa(t), class(paced[i].total(), signal.Q))
-		columns = append(columns, "`"+name+"` V", "S")
+		if slices.Contains(analysis.Featured(), name) {
+			columns, featured = append(columns, "`"+name+"` V", "S"), append(featured, unpaced[i])
+		}
 	}
 	b.table("DS2 by record", columns...)
 	for _, record := range mitdb.DS2() {
 		first := unpaced[0][record]
 		cells := []string{record, beats(first, signal.V), beats(first, signal.S), agreement.Share(first.Kappa()).Decimal(2)}
-		for _, model := range unpaced {
+		for _, model := range featured {
 			t := model[record]
 			cells = append(cells, counted(t, signal.V), counted(t, signal.S))
 		}
