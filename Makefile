@@ -14,7 +14,7 @@ endif
 
 PREFIX ?= $(HOME)/.local
 
-.PHONY: run build nogui install uninstall package test race lint fuzz bench accuracy accuracy-af accuracy-twelve-lead detector af models clean build-packages need-data
+.PHONY: run build nogui install uninstall package test race lint vet linter fuzz bench accuracy accuracy-af accuracy-twelve-lead detector af models clean build-packages need-data
 
 run: build
 	./ecgdesk $(RECORD)
@@ -48,10 +48,15 @@ race: build-packages
 	@.ci/system-packages $(TEST_PACKAGES)
 	go test -race -timeout 30m $(RACED)
 
-lint: build-packages
+lint: vet linter
+	go run $(LINTER) run
+
+vet: build-packages
 	go vet ./...
 	CGO_ENABLED=0 go vet -tags nogui .
-	go run $(LINTER) run
+
+linter:
+	go run $(LINTER) version
 
 FUZZTIME ?= 5m
 

@@ -141,3 +141,11 @@ func BenchmarkCompare100000(b *testing.B) {
 		Compare(reference, test, 360)
 	}
 }
+
+func TestAKappaThatRoundsToZeroHasNoSign(t *testing.T) {
+	for kappa, want := range map[Share]string{-0.0004: "0.000", -0.0006: "-0.001", 0.9194: "0.919"} {
+		if got := kappa.Decimal(3); got != want {
+			t.Errorf("%v prints as %s, want %s", float64(kappa), got, want)
+		}
+	}
+}

@@ -29,7 +29,11 @@ func (s Share) Decimal(decimals int) string {
 	if math.IsNaN(float64(s)) {
 		return "-"
 	}
-	return fmt.Sprintf("%.*f", decimals, float64(s))
+	digits := fmt.Sprintf("%.*f", decimals, float64(s))
+	if strings.Trim(digits, "-0.") == "" {
+		return strings.TrimPrefix(digits, "-")
+	}
+	return digits
 }
 
 // Report is a tally as the commands print it in JSON.

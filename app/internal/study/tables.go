@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
+	"ecgdesk/app/internal/agreement"
 	"ecgdesk/models/score"
 )
 
@@ -34,11 +34,7 @@ func Decimal(value float64, decimals int) string {
 	if math.IsNaN(value) {
 		return ""
 	}
-	digits := strconv.FormatFloat(value, 'f', decimals, 64)
-	if strings.Trim(digits, "-0.") == "" {
-		return strings.TrimPrefix(digits, "-")
-	}
-	return digits
+	return agreement.Share(value).Decimal(decimals)
 }
 
 // PValue writes a probability as papers do.
