@@ -32,6 +32,9 @@ type Loop struct {
 	// The rest is the main thread's own. Quiet counts the turns since anything happened.
 	quiet int
 	drawn func()
+	// keptAlive is when the canvas's objects were last touched.
+	canvas    fyne.Canvas
+	keptAlive time.Time
 }
 
 // Post runs a function on the window's thread, later and in order. One that is
@@ -69,7 +72,7 @@ func (l *Loop) Flush() {
 // content, and calls drawn after that content's first frame.
 func (l *Loop) Run(app fyne.App, window fyne.Window, build, drawn func()) {
 	window.SetOnClosed(l.stop)
-	l.drawn = drawn
+	l.drawn, l.canvas, l.keptAlive = drawn, window.Canvas(), time.Now()
 	// Queued, it runs while Fyne waits out its first sixtieth of a second.
 	app.Lifecycle().SetOnStarted(func() {
 		fyne.Do(func() {
@@ -124,6 +127,11 @@ func (l *Loop) turn(float32) {
 	if l.drawn != nil {
 		l.Post(l.drawn)
 		l.drawn = nil
+	}
+	// Fyne cleans its caches after the frame, also after the first one of a long sleep.
+	if now := time.Now(); now.Sub(l.keptAlive) > time.Second {
+		l.keptAlive = now
+		keepAlive(l.canvas)
 	}
 	if l.quiet++; l.quiet >= quietTurns {
 		fyne.Do(l.sleep)
