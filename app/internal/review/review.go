@@ -52,8 +52,9 @@ type Review struct {
 	reference *Reference
 	compared  *Comparison
 	analyses  analysisCache
-	// leadAsked is set if the analysis last used was limited to a lead.
-	leadAsked bool
+	// leadAsked tells, by encoded source, whether its analysis was limited to a
+	// lead. Undo can bring back any of them.
+	leadAsked map[string]bool
 }
 
 // Open restores the record's review, or begins an empty one. The reference is

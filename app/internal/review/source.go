@@ -93,10 +93,14 @@ func (r *Review) UseAnalysis(result *analysis.Result) error {
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.leadAsked = false
+	asked := false
 	for key, kept := range r.analyses {
-		r.leadAsked = r.leadAsked || kept == result && key.options.Lead != ""
+		asked = asked || kept == result && key.options.Lead != ""
 	}
+	if r.leadAsked == nil {
+		r.leadAsked = map[string]bool{}
+	}
+	r.leadAsked[encodeValue(source)] = asked
 	return nil
 }
 
@@ -109,7 +113,7 @@ func (r *Review) LimitedLead() string {
 		return ""
 	}
 	r.mu.Lock()
-	asked := r.leadAsked || source.Detector == method.MultiLead
+	asked := r.leadAsked[encodeValue(source)] || source.Detector == method.MultiLead
 	r.mu.Unlock()
 	if usual, err := analysis.NewInput(r.record, ""); err == nil && usual.Lead == source.Leads[0] && (!asked || len(usual.Leads) == 1) {
 		return ""
