@@ -149,6 +149,24 @@ func (l *Labels) Nearest(sample int64) (int, bool) {
 	return i, len(l.Beats) > 0
 }
 
+// SameSource reports whether two states started from the same analysis or
+// annotator. Another one may put each beat a few samples away.
+func (l *Labels) SameSource(other *Labels) bool { return l.Value(sourceKey) == other.Value(sourceKey) }
+
+// Counterpart returns the sample of the beat that other labels put at a sample,
+// or that sample itself if these have no such beat.
+func (l *Labels) Counterpart(record *signal.Record, sample int64) int64 {
+	if i, ok := l.Nearest(sample); ok && SameBeat(record, l.Beats[i].Sample, sample) {
+		return l.Beats[i].Sample
+	}
+	return sample
+}
+
+// SameBeat reports whether two samples are near enough to mark one beat.
+func SameBeat(record *signal.Record, a, b int64) bool {
+	return max(a-b, b-a) <= record.SampleAt(sameBeat)
+}
+
 // Within returns the beats that lie in a span.
 func (l *Labels) Within(span signal.Span) []Beat {
 	first := l.firstFrom(span.Start)

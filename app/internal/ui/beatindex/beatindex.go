@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"ecgdesk/app/internal/assist"
+	"ecgdesk/app/internal/review"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/signal/chunk"
 )
@@ -18,8 +19,8 @@ const job = "beat index"
 type Keeper struct {
 	host  host.Host
 	index *assist.Index
-	// leads are those of the labels from which it was made.
-	leads   []int
+	// source is that of the labels from which it was made.
+	source  review.Source
 	waiting []func(*assist.Index, error)
 }
 
@@ -43,7 +44,7 @@ func (k *Keeper) Possible() bool {
 // context.Canceled if the user stopped its making.
 func (k *Keeper) With(use func(*assist.Index, error)) {
 	record, labels := k.host.Record(), k.host.Labels()
-	if k.index != nil && slices.Equal(k.leads, labels.Source.Leads) && k.index.Unknown(labels.Beats) == 0 {
+	if k.index != nil && k.readsAs(labels.Source) && k.index.Unknown(labels.Beats) == 0 {
 		use(k.index, nil)
 		return
 	}
@@ -58,7 +59,7 @@ func (k *Keeper) With(use func(*assist.Index, error)) {
 			return err
 		},
 		Done: func() {
-			k.index, k.leads = made, labels.Source.Leads
+			k.index, k.source = made, labels.Source
 			if k.host.Labels() == labels {
 				k.answer(func(use func(*assist.Index, error)) { use(made, nil) })
 			} else {
@@ -67,6 +68,12 @@ func (k *Keeper) With(use func(*assist.Index, error)) {
 		},
 		Failed: func(err error) { k.answer(func(use func(*assist.Index, error)) { use(nil, err) }) },
 	})
+}
+
+// readsAs reports whether a source would be indexed on the same leads. The
+// detector tells a person's choice of one lead from a single-lead model's.
+func (k *Keeper) readsAs(source review.Source) bool {
+	return k.source.Detector == source.Detector && slices.Equal(k.source.Leads, source.Leads)
 }
 
 func (k *Keeper) answer(each func(use func(*assist.Index, error))) {

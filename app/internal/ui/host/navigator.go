@@ -130,11 +130,52 @@ func (s Selection) Targets(labels *review.Labels) []int64 {
 	return s.Beats
 }
 
+// Moved returns the selection with each sample passed through to. Its stretch
+// grows to hold the beats at its ends.
+func (s Selection) Moved(to func(sample int64) int64) Selection {
+	moved := Selection{Cursor: to(s.Cursor), Range: s.Range}
+	for _, sample := range s.Beats {
+		moved.Beats = append(moved.Beats, to(sample))
+	}
+	slices.Sort(moved.Beats)
+	if moved.Beats = slices.Compact(moved.Beats); s.HasRange() {
+		first, last := s.Range.Start, s.Range.End-1
+		if len(moved.Beats) > 0 {
+			first, last = min(to(first), moved.Beats[0]), max(to(last), moved.Beats[len(moved.Beats)-1])
+		}
+		moved.Range = signal.Span{Start: first, End: last + 1}
+	}
+	return moved
+}
+
+// Among returns the selection with the beats that its stretch holds now, or
+// else without those that have gone.
+func (s Selection) Among(labels *review.Labels) Selection {
+	if s.HasRange() {
+		s.Beats = review.Samples(labels.Within(s.Range))
+		return s
+	}
+	s.Beats = slices.DeleteFunc(slices.Clone(s.Beats), func(sample int64) bool {
+		_, present := At(sample).Beat(labels)
+		return !present
+	})
+	return s
+}
+
 // Tour is a list of places, such as the beats of a matrix cell or the pauses.
 type Tour struct {
 	// Title says what the stops are, as in "V beats called N".
 	Title string
 	Stops []signal.Span
+}
+
+// Moved returns the tour with the ends of each stop passed through to.
+func (t Tour) Moved(to func(sample int64) int64) Tour {
+	t.Stops = slices.Clone(t.Stops)
+	for i, stop := range t.Stops {
+		t.Stops[i] = signal.Span{Start: to(stop.Start), End: to(stop.End)}
+	}
+	return t
 }
 
 // BeatTour returns the tour of some beats.

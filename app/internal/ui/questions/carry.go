@@ -33,7 +33,8 @@ func (a *Asker) setOffer(o offer) {
 // after an answer leads on to the next question.
 func (a *Asker) Follow(samples []int64) (leads bool) {
 	labels := a.host.Labels()
-	_, answers := slices.BinarySearch(samples, a.asked)
+	// The beat may have been nudged, or placed anew by another model.
+	answers := a.asked != host.NoCursor && slices.ContainsFunc(samples, func(sample int64) bool { return review.SameBeat(a.host.Record(), sample, a.asked) })
 	if answers {
 		a.asked = host.NoCursor
 		a.answered++

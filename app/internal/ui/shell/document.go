@@ -62,10 +62,11 @@ func (s *Shell) Edit(change func(*review.Review) error) bool {
 		s.Say("The labels have not loaded.")
 		return false
 	}
+	before := s.Labels()
 	err := change(s.review)
 	s.fitDuration()
 	s.showSaving()
-	s.announce(host.LabelsChanged)
+	s.announce(host.LabelsChanged | s.keepPlace(before))
 	if err != nil {
 		s.ShowError(err)
 	}
@@ -240,14 +241,16 @@ func (s *Shell) verify() {
 }
 
 // flagHint is the end of a warning that names a flag of the command line.
-var flagHint = regexp.MustCompile(` \(--[a-z-]+ [^()]*\)$|; --[a-z-]+ [^;]*$`)
+var flagHint = regexp.MustCompile(` \((--[a-z-]+) [^()]*\)$|; (--[a-z-]+) [^;]*$`)
 
 func (s *Shell) warn(key string, warnings []string) {
 	warnings = slices.Clone(warnings)
 	for i, warning := range warnings {
-		if flagHint.MatchString(warning) && s.record.Format == text.Format {
-			warnings[i] = flagHint.ReplaceAllString(warning, "; the File menu can read it another way")
+		remedy := "; the File menu can read it another way"
+		if s.record.Format != text.Format {
+			remedy = "; to set that, start the program from a terminal with $1$2"
 		}
+		warnings[i] = flagHint.ReplaceAllString(warning, remedy)
 	}
 	s.Notify(host.Notice{Key: key, Level: host.Warning, Text: kit.Sentences(warnings, " ")})
 }

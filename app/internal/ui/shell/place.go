@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"math"
 	"reflect"
+	"slices"
 
+	"ecgdesk/app/internal/review"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/paper"
 	"ecgdesk/signal"
@@ -52,6 +54,24 @@ func (s *Shell) fitDuration() {
 	if marks := s.Labels().Set.Marks; s.record.Length == 0 && len(marks) > 0 {
 		s.viewport.Duration = s.record.SecondsAt(marks[len(marks)-1].Sample) + 1
 	}
+}
+
+// keepPlace keeps the selection and the tour with their beats after an edit.
+func (s *Shell) keepPlace(before *review.Labels) host.Change {
+	labels, old := s.Labels(), s.selection
+	if !labels.SameSource(before) {
+		follow := func(sample int64) int64 {
+			if _, wasBeat := host.At(sample).Beat(before); wasBeat {
+				return labels.Counterpart(s.record, sample)
+			}
+			return sample
+		}
+		s.selection, s.tour = s.selection.Moved(follow), s.tour.Moved(follow)
+	}
+	if s.selection = s.selection.Among(labels); s.selection.Cursor == old.Cursor && slices.Equal(s.selection.Beats, old.Beats) {
+		return 0
+	}
+	return host.SelectionChanged
 }
 
 // Viewport implements [host.Navigator].

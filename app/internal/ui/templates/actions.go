@@ -11,7 +11,7 @@ import (
 
 const menu = host.EditMenu + "/Templates"
 
-func (v *View) ready() bool { return v.cards != nil }
+func (v *View) ready() bool { return v.cards != nil && !v.waiting }
 
 func (v *View) addActions() {
 	action := func(menu host.Menu, label string, run func(), keys ...string) host.Action {
@@ -77,14 +77,7 @@ func (v *View) sortBy(order int) {
 
 func (v *View) confirm() {
 	samples := v.host.Selection().Beats
-	v.following = host.NoCursor
-	before := v.host.Labels()
-	if !editing.Apply(v.host, func(r *review.Review) error { return r.Confirm(samples) }) {
-		return
-	}
-	if v.members == nil && v.host.Labels() == before {
-		v.changing(func() { v.grid.moveTo(v.grid.cursor+1, false) })()
-	} else {
+	if editing.Apply(v.host, func(r *review.Review) error { return r.Confirm(samples) }) {
 		v.Follow(samples)
 	}
 }

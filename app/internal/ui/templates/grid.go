@@ -212,8 +212,11 @@ func (g *grid) Tapped(event *fyne.PointEvent) {
 
 // TappedSecondary keeps the marks if the click is on one of them.
 func (g *grid) TappedSecondary(event *fyne.PointEvent) {
+	if g.cells == nil {
+		return
+	}
 	cell := g.cellAt(event.Position)
-	if g.cells == nil || cell >= len(g.marks) {
+	if cell >= len(g.marks) {
 		return
 	}
 	if !g.marks[cell] {

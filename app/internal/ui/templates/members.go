@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ecgdesk/app/internal/assist"
+	"ecgdesk/app/internal/review"
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/paper"
 	"ecgdesk/app/internal/ui/raster"
@@ -42,6 +43,14 @@ type members struct {
 	host  host.Host
 	group assist.Group
 	list  []assist.Member
+}
+
+// follow finds the beats again in labels from another source.
+func (m *members) follow(labels *review.Labels) {
+	for i := range m.list {
+		m.list[i].Sample = labels.Counterpart(m.record, m.list[i].Sample)
+	}
+	m.group.Samples = slices.Sorted(slices.Values(m.samples()))
 }
 
 func (*members) cellSize() fyne.Size { return fyne.NewSize(112, 124) }

@@ -34,7 +34,8 @@ type View struct {
 	grouped *review.Labels
 	// following is a beat of the card after those marked, to move on to after an edit.
 	following int64
-	showing   bool
+	// waiting is set while the cards are out of date, and so put away.
+	showing, waiting bool
 
 	bar   *bar
 	grid  *grid
@@ -79,7 +80,7 @@ func (v *View) update(change host.Change) {
 	}
 	if v.grouped != v.host.Labels() || change.Has(host.Shown) && v.cards == nil {
 		v.regroup()
-	} else if v.cards != nil && change.Has(host.Shown) {
+	} else if v.ready() && change.Has(host.Shown) {
 		v.choose()
 	}
 	if change.Has(host.DisplayChanged | host.LabelsChanged | host.ViewportChanged) {
@@ -105,13 +106,15 @@ func (v *View) sayObstacle() {
 
 func (v *View) regroup() {
 	labels := v.host.Labels()
-	if v.grouped = labels; v.cards == nil {
-		v.grid.cells = nil
-		v.empty.Say("The beats are being grouped", "This takes about as long as labelling them.")
+	if v.members != nil && !labels.SameSource(v.grouped) {
+		v.members.follow(labels)
 	}
+	v.grouped, v.waiting = labels, true
 	v.index.With(func(index *assist.Index, err error) {
-		switch {
-		case v.grouped != labels:
+		if v.grouped != labels {
+			return
+		}
+		switch v.waiting = false; {
 		case errors.Is(err, context.Canceled):
 			v.cards, v.members = nil, nil
 			v.empty.Say("The grouping was cancelled", "Choose another view and then this one to begin again.")
@@ -122,23 +125,34 @@ func (v *View) regroup() {
 			v.takeGroups(index, labels)
 		}
 	})
+	if v.waiting {
+		v.grid.cells = nil
+		v.empty.Say("The beats are being grouped", "This takes about as long as labelling them.")
+		// No key may relabel beats that do not show.
+		v.host.Select(host.At(v.host.Selection().Cursor))
+	}
 }
 
 // takeGroups keeps the cursor with the beat that it was on, wherever that has gone.
 func (v *View) takeGroups(index *assist.Index, labels *review.Labels) {
 	groups, cursor, at := index.Groups(labels.Beats), 0, int64(host.NoCursor)
+	following := int64(host.NoCursor)
 	if v.cards != nil && v.members == nil {
-		cursor, at, v.following = v.grid.cursor, typical(v.cards.groups[v.grid.cursor]), host.NoCursor
-		if next := slices.Max(append(v.grid.marked(), cursor)) + 1; next < len(v.cards.groups) {
-			v.following = typical(v.cards.groups[next])
-		}
+		cursor, at, following = v.grid.cursor, labels.Counterpart(v.host.Record(), typical(v.cards.groups[v.grid.cursor])), v.following
 	}
 	if v.cards == nil || v.cards.index != index {
-		v.cards, v.members = &cards{plotter: newPlotter(index, v.host.Record(), groups)}, nil
+		v.cards = &cards{plotter: newPlotter(index, v.host.Record(), groups)}
 	}
 	v.cards.groups, v.cards.beats = groups, len(labels.Beats)
 	if v.members == nil {
 		v.showCards(at, cursor)
+	} else {
+		v.grid.cells = v.members
+		v.choose()
+	}
+	// Follow goes by the order that the user saw, which the edit may have changed.
+	if following != host.NoCursor {
+		v.following = following
 	}
 	v.empty.Clear()
 }
@@ -166,6 +180,10 @@ func (v *View) choose() {
 		} else {
 			samples = append(samples, v.cards.groups[cell].Samples...)
 		}
+	}
+	v.following = host.NoCursor
+	if next := max(slices.Max(marked), v.grid.cursor) + 1; v.members == nil && next < len(v.cards.groups) {
+		v.following = typical(v.cards.groups[next])
 	}
 	v.bar.show()
 	v.strip.show(cursor, v.cards.plotter)
@@ -202,7 +220,7 @@ func (v *View) showMembers(group assist.Group) {
 			return nil
 		},
 		Done: func() {
-			if v.cards == shown {
+			if v.cards == shown && v.ready() {
 				v.members = opened
 				v.grid.show(opened, len(opened.list), 0)
 				v.choose()
@@ -214,7 +232,7 @@ func (v *View) showMembers(group assist.Group) {
 // Follow is an [editing.Follower]. It moves on to the next card or beat.
 func (v *View) Follow([]int64) (leads bool) {
 	switch {
-	case !v.showing || v.cards == nil:
+	case !v.showing || !v.ready():
 		return false
 	case v.members != nil:
 		v.grid.moveTo(slices.Max(append(v.grid.marked(), v.grid.cursor))+1, false)
