@@ -65,6 +65,11 @@ func Add(h host.Host) {
 func (v *view) build() fyne.CanvasObject {
 	v.models = newModelsPage(v.host)
 	v.training = newTrainer(v.host, func(path string) {
+		v.models.forgetModel(path)
+		if v.host.CurrentView() == host.Compare {
+			v.update(host.Shown)
+		}
+	}, func(path string) {
 		v.models.include(path)
 		v.show(recordPage)
 	})

@@ -6,8 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"fyne.io/fyne/v2/widget"
-
 	"ecgdesk/app/internal/figure/figuretest"
 	"ecgdesk/app/internal/study/studytest"
 	"ecgdesk/app/internal/ui/host"
@@ -50,15 +48,26 @@ func TestModelsSideBySide(t *testing.T) {
 	}
 
 	w.ShowView(host.Compare)
-	ticks := uitest.Find[*widget.CheckGroup](w)
-	ticks.SetSelected([]string{"dwt-svm", filepath.Join(t.TempDir(), "gone.model")})
-	w.Settle()
-	w.Expect("gone.model is left out", "Tick two or more")
+	untick := func(keep string) {
+		for _, object := range w.Objects() {
+			if box, ok := object.(*kit.Check); ok && box.Text != keep {
+				box.SetChecked(false)
+			}
+		}
+	}
+	untick("dwt-svm")
+	broken := filepath.Join(t.TempDir(), "empty.model")
+	if err := os.WriteFile(broken, nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	w.Tap("Add a file…")
+	w.Answer(broken)
+	w.Expect("empty.model is left out", "Tick two or more")
 	w.Tap("Label with it")
 	if got := w.Labels().Source.Model; got != "dwt-svm" {
 		t.Errorf("the labels are from %q", got)
 	}
-	ticks.SetSelected(nil)
+	untick("")
 	w.Expect("No model is ticked")
 }
 
@@ -71,10 +80,11 @@ func TestTrainOnAFolderAndCompareIt(t *testing.T) {
 	w.Load(filepath.Join(folder, "r0"))
 	w.Keys("2", "Enter")
 	w.Expect("Choose the folder of records")
+	model := filepath.Join(t.TempDir(), "mine.model")
 	train := func(records string) {
 		uitest.Find[*kit.Entry](w).Replace(records)
 		w.Tap("Train and save…")
-		w.Answer(filepath.Join(t.TempDir(), "mine.model"))
+		w.Answer(model)
 	}
 	train(t.TempDir())
 	w.Expect("The training failed.", "holds no records")
@@ -83,6 +93,13 @@ func TestTrainOnAFolderAndCompareIt(t *testing.T) {
 	w.Photograph("compare-training")
 	w.Tap("Compare it on this record")
 	w.Expect("mine.model *", "in the model's training set")
+
+	w.Keys("2")
+	train(studytest.Database(t, "others", 360, "NNV", "NV"))
+	w.Keys("Enter", "1")
+	if w.Expect("mine.model"); w.Shows("mine.model *") {
+		t.Error("the results are still those of the file before it was trained anew")
+	}
 }
 
 func TestRunReadAndExportAStudy(t *testing.T) {

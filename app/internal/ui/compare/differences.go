@@ -38,7 +38,7 @@ func newDifferencesPane(h host.Host, link fyne.CanvasObject) *differencesPane {
 	d.strip = surface.New(d.draw)
 	d.strip.OnTap = func(image.Point) { d.visit() }
 	heading := headed(d.title, "Up and Down step through them; Enter opens the trace.", link)
-	d.content = kit.NewTightBorder(heading, nil, nil, nil, kit.NewShared(d.strip, d.list.Table, kit.Left, &d.left))
+	d.content = kit.NewTightBorder(heading, nil, nil, nil, kit.NewShared(d.strip, d.list.Grid, kit.Left, &d.left))
 	return d
 }
 

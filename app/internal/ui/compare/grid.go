@@ -33,7 +33,7 @@ type column struct {
 
 // grid is a table of any length whose header and first column stay in view.
 type grid struct {
-	*widget.Table
+	*kit.Grid
 	columns []column
 	rows    int
 	at      func(row, column int) cell
@@ -48,7 +48,7 @@ func newGrid(h host.Host) *grid {
 		text.SizeName = look.TableText
 		return kit.Sized(0, rowHeight, text)
 	}
-	g.Table = widget.NewTable(func() (int, int) { return g.rows, len(g.columns) }, create, func(id widget.TableCellID, object fyne.CanvasObject) {
+	g.Grid = kit.NewGrid(func() (int, int) { return g.rows, len(g.columns) }, create, func(id widget.TableCellID, object fyne.CanvasObject) {
 		if id.Row < g.rows && id.Col < len(g.columns) {
 			g.fill(object, id.Col, g.at(id.Row, id.Col))
 		}

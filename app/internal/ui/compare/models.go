@@ -30,7 +30,7 @@ const (
 type modelsPage struct {
 	host    host.Host
 	content fyne.CanvasObject
-	ticks   *widget.CheckGroup
+	ticks   *ticks
 	results *resultsPane
 	empty   *kit.Empty
 	// asked is what the results are of, or are being worked out for.
@@ -51,20 +51,18 @@ type question struct {
 
 func newModelsPage(h host.Host) *modelsPage {
 	p := &modelsPage{host: h, results: newResultsPane(h), empty: kit.NewEmpty(), cancel: func() {}}
-	p.ticks = widget.NewCheckGroup(nil, nil)
-	p.ticks.Selected = h.Settings().StringListWithFallback(chosenKey, analysis.Featured())
-	p.ticks.OnChanged = func(chosen []string) {
+	p.ticks = newTicks(h.Settings().StringListWithFallback(chosenKey, analysis.Featured()), func(chosen []string) {
 		h.Settings().SetStringList(chosenKey, slices.Clone(chosen))
 		h.ReleaseFocus()
 		p.asked.models = ""
 		p.update()
-	}
+	})
 	links := container.NewHBox(
-		kit.NewLink("All", func() { p.ticks.SetSelected(slices.Clone(p.ticks.Options)) }),
-		kit.NewLink("Usual", func() { p.ticks.SetSelected(analysis.Featured()) }),
+		kit.NewLink("All", func() { p.ticks.choose(p.ticks.options) }),
+		kit.NewLink("Usual", func() { p.ticks.choose(analysis.Featured()) }),
 		kit.NewLink("Add a file…", func() { h.ChooseFile("Compare a model file", p.include) }),
 	)
-	side := container.NewBorder(links, nil, nil, widget.NewSeparator(), kit.Sized(176, 0, container.NewScroll(p.ticks)))
+	side := container.NewBorder(links, nil, nil, widget.NewSeparator(), kit.Sized(176, 0, container.NewScroll(p.ticks.content)))
 	p.content = container.NewBorder(nil, nil, side, nil, container.NewStack(p.results.content, p.empty))
 	return p
 }
@@ -72,7 +70,14 @@ func newModelsPage(h host.Host) *modelsPage {
 // include ticks a model file, which may have changed since it was last run.
 func (p *modelsPage) include(path string) {
 	delete(p.known, path)
-	p.ticks.SetSelected(append(slices.DeleteFunc(slices.Clone(p.ticks.Selected), func(model string) bool { return model == path }), path))
+	p.ticks.set(path, true)
+}
+
+// forgetModel drops the results of a model file that has been written anew.
+func (p *modelsPage) forgetModel(path string) {
+	p.cancel()
+	delete(p.known, path)
+	p.asked.models = ""
 }
 
 func (p *modelsPage) forget() {
@@ -84,16 +89,15 @@ func (p *modelsPage) forget() {
 // chosen lists the models on offer, and returns those that are ticked.
 func (p *modelsPage) chosen() []string {
 	var offered []string
-	for _, model := range slices.Concat(analysis.Featured(), labelling.Models(p.host), p.ticks.Options, p.ticks.Selected) {
+	for _, model := range slices.Concat(analysis.Featured(), labelling.Models(p.host), p.ticks.options, p.ticks.selected) {
 		if !slices.Contains(offered, model) {
 			offered = append(offered, model)
 		}
 	}
-	if !slices.Equal(offered, p.ticks.Options) {
-		p.ticks.Options = offered
-		p.ticks.Refresh()
+	if !slices.Equal(offered, p.ticks.options) {
+		p.ticks.offer(offered)
 	}
-	return slices.DeleteFunc(slices.Clone(offered), func(model string) bool { return !slices.Contains(p.ticks.Selected, model) })
+	return slices.DeleteFunc(slices.Clone(offered), func(model string) bool { return !slices.Contains(p.ticks.selected, model) })
 }
 
 func (p *modelsPage) update() {

@@ -46,7 +46,7 @@ func newReader(h host.Host) *reader {
 	}
 	r.heading.Shrinks, r.picture = true, kit.NewPicture(r.draw)
 	r.notesPane = container.NewVScroll(r.notes)
-	r.panes = []fyne.CanvasObject{r.grid.Table, r.picture, r.notesPane}
+	r.panes = []fyne.CanvasObject{r.grid.Grid, r.picture, r.notesPane}
 	side := container.NewBorder(nil, nil, nil, widget.NewSeparator(), kit.Sized(140, 0, container.NewVScroll(r.index)))
 	r.content = container.NewBorder(nil, nil, side, nil,
 		container.NewBorder(container.NewBorder(nil, nil, nil, r.save, r.heading), nil, nil, nil, container.NewStack(r.panes...)))
@@ -105,7 +105,7 @@ func (r *reader) saver(name string, extensions []string, write func(ctx context.
 }
 
 func (r *reader) showTable(table study.Table) {
-	r.open(r.grid.Table, table.Title, r.saver(table.Name, []string{".csv", ".md"}, func(_ context.Context, w io.Writer, path string) error {
+	r.open(r.grid.Grid, table.Title, r.saver(table.Name, []string{".csv", ".md"}, func(_ context.Context, w io.Writer, path string) error {
 		if strings.HasSuffix(strings.ToLower(path), ".csv") {
 			return table.WriteCSV(w)
 		}

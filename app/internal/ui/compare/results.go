@@ -44,7 +44,7 @@ func newResultsPane(h host.Host) *resultsPane {
 		r.export("differences", func() study.Table { return outcome.DifferenceTable(baseline, rate) })
 	})
 	r.differences = newDifferencesPane(h, exportBeats)
-	standings := kit.NewTightBorder(headed(r.against, legend, exportStandings), r.remarks, nil, nil, r.standings.Table)
+	standings := kit.NewTightBorder(headed(r.against, legend, exportStandings), r.remarks, nil, nil, r.standings.Grid)
 	r.content = kit.NewShared(r.differences.content, standings, kit.Above, &r.upper)
 	return r
 }

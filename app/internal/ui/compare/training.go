@@ -24,6 +24,7 @@ const formWidth = 680
 type trainer struct {
 	host            host.Host
 	content         *container.Scroll
+	trained         func(path string)
 	method          method.Method
 	picker, train   *kit.Button
 	summary, status *widget.Label
@@ -34,9 +35,9 @@ type trainer struct {
 	path string
 }
 
-func newTrainer(h host.Host, compare func(path string)) *trainer {
+func newTrainer(h host.Host, trained, compare func(path string)) *trainer {
 	t := &trainer{
-		host: h, summary: kit.NewParagraph(""), status: kit.NewParagraph(""),
+		host: h, trained: trained, summary: kit.NewParagraph(""), status: kit.NewParagraph(""),
 		folder:    newPathField(h, "trainingFolder", "a folder of labelled records", h.ChooseFolder),
 		annotator: kit.NewEntry("", "atr, or else your corrected labels"), lead: kit.NewEntry("", "as the method chooses"),
 	}
@@ -112,6 +113,7 @@ func (t *trainer) run(request training.Request, path string) {
 		Done: func() {
 			text := fmt.Sprintf("Trained %s on %s of %s, and saved it as %s.", request.Method.Name, kit.Count(report.Beats, "beat"), kit.Count(report.Records, "record"), path)
 			t.path = path
+			t.trained(path)
 			t.next.Show()
 			end(text)
 			t.host.Say(text)

@@ -63,7 +63,7 @@ func describe(event review.Event) string {
 func (e *editor) showHistory() {
 	h, events := e.host, slices.Clone(e.host.Review().History())
 	slices.Reverse(events)
-	list := widget.NewList(func() int { return len(events) }, newHistoryRow, func(i int, object fyne.CanvasObject) {
+	list := kit.NewList(func() int { return len(events) }, newHistoryRow, func(i int, object fyne.CanvasObject) {
 		object.(*historyRow).show(h, events[i])
 	})
 	empty := kit.NewEmpty()

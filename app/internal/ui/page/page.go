@@ -11,7 +11,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/figure/catalog"
 	"ecgdesk/app/internal/timetext"
@@ -34,7 +33,7 @@ type View struct {
 	empty          *kit.Empty
 	lead           *kit.Button
 	place, caption *kit.Text
-	slider         *widget.Slider
+	slider         *kit.Slider
 }
 
 // Add adds the view and its keys.
@@ -76,7 +75,7 @@ func (v *View) build() fyne.CanvasObject {
 	v.empty, v.place, v.caption = kit.NewEmpty(), kit.NewHeading(""), kit.NewCaption("")
 	v.caption.Shrinks = true
 	v.lead = kit.NewMenuButton("", v.leadItems)
-	v.slider = widget.NewSlider(0, 1)
+	v.slider = kit.NewSlider()
 	v.slider.OnChanged = func(line float64) { v.show(int(line)) }
 	v.slider.OnChangeEnded = func(float64) { v.host.ReleaseFocus() }
 	controls := container.NewHBox(kit.Sized(96, 0, v.lead),

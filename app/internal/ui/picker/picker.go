@@ -5,7 +5,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/app/internal/ui/look"
@@ -27,13 +26,13 @@ type List struct {
 	// OneClick, if set, reports the rows that the first click accepts.
 	OneClick func(row int) bool
 
-	list            *widget.List
+	list            *kit.List
 	chosen, clicked int
 }
 
 // Build returns the list's widgets, with no row chosen.
 func (l *List) Build() fyne.CanvasObject {
-	l.list = widget.NewList(l.Count, func() fyne.CanvasObject {
+	l.list = kit.NewList(l.Count, func() fyne.CanvasObject {
 		return container.NewStack(kit.NewFill(theme.ColorNameSelection), l.NewRow())
 	}, l.fill)
 	l.list.HideSeparators, l.list.OnSelected = true, l.click

@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/review"
 	"ecgdesk/app/internal/safefile"
@@ -40,7 +39,7 @@ type exportDialog struct {
 	host   host.Host
 	record *signal.Record
 
-	format, part, labels  *widget.RadioGroup
+	format, part, labels  *kit.Choice
 	from, to              *kit.Entry
 	shownLeads, anonymous *kit.Check
 	// filling is set while the times are being filled in from a part.
@@ -49,15 +48,12 @@ type exportDialog struct {
 
 func askExport(h host.Host) {
 	d := &exportDialog{host: h, record: h.Record(), from: kit.NewEntry("", "0:00"), to: kit.NewEntry("", "the end")}
-	d.format = newChoice(exportFormats[max(0, slices.Index(exportFormats, h.Settings().String(exportFormatKey)))], exportFormats...)
+	d.format = kit.NewChoice(exportFormats[max(0, slices.Index(exportFormats, h.Settings().String(exportFormatKey)))], exportFormats...)
 	d.part, d.labels = d.newPartChoice(), d.newLabelChoice()
-	back := func() { refocus(h, d.from) }
-	d.shownLeads = kit.NewCheck("Only the leads that are shown", func(bool) { back() })
-	d.anonymous = kit.NewCheck("Leave out comments, the date and the text of notes", func(bool) { back() })
+	d.shownLeads = kit.NewCheck("Only the leads that are shown", nil)
+	d.anonymous = kit.NewCheck("Leave out comments, the date and the text of notes", nil)
 	d.anonymous.Checked = h.Settings().Bool(anonymousKey)
-	d.format.OnChanged = func(string) { back() }
-	d.labels.OnChanged = d.format.OnChanged
-	d.part.OnChanged = func(string) { d.fillTimes(); back() }
+	d.part.OnChanged = func(string) { d.fillTimes() }
 	d.from.OnChanged = func(string) { d.timesTyped() }
 	d.to.OnChanged = d.from.OnChanged
 	d.fillTimes()
@@ -73,14 +69,14 @@ func askExport(h host.Host) {
 	h.ShowDialog(host.Dialog{Title: "Export " + d.record.Name, Content: fields.Container, Size: fyne.NewSize(640, 0), Focus: d.from, Confirm: "Export…", OnConfirm: d.confirm})
 }
 
-func (d *exportDialog) newPartChoice() *widget.RadioGroup {
+func (d *exportDialog) newPartChoice() *kit.Choice {
 	if d.host.Selection().HasRange() {
-		return newChoice(selectedPart, wholeRecord, onScreen, selectedPart, typedPart)
+		return kit.NewChoice(selectedPart, wholeRecord, onScreen, selectedPart, typedPart)
 	}
-	return newChoice(wholeRecord, wholeRecord, onScreen, typedPart)
+	return kit.NewChoice(wholeRecord, wholeRecord, onScreen, typedPart)
 }
 
-func (d *exportDialog) newLabelChoice() *widget.RadioGroup {
+func (d *exportDialog) newLabelChoice() *kit.Choice {
 	var options []string
 	if d.host.Labels().Started() {
 		options = append(options, shownLabels)
@@ -89,7 +85,7 @@ func (d *exportDialog) newLabelChoice() *widget.RadioGroup {
 		options = append(options, referenceLabels)
 	}
 	options = append(options, noLabels)
-	return newChoice(options[0], options...)
+	return kit.NewChoice(options[0], options...)
 }
 
 func (d *exportDialog) fillTimes() {

@@ -11,7 +11,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
@@ -40,7 +39,7 @@ type importDialog struct {
 	path string
 
 	rate           *kit.Entry
-	units, decimal *widget.RadioGroup
+	units, decimal *kit.Choice
 	timeColumn     string
 	timeButton     *kit.Button
 	view           *previewView
@@ -81,8 +80,8 @@ func (i *importer) ask(path string, options text.Options) {
 func newImportDialog(h host.Host, path string, options text.Options) *importDialog {
 	d := &importDialog{
 		host: h, path: path, rate: kit.NewEntry("", asStated), timeColumn: options.TimeColumn, view: newPreviewView(),
-		units:   newChoice(cmp.Or(unitsText(options.Units), asStated), asStated, microvolts, "mV", "V"),
-		decimal: newChoice(automatic, automatic, "Point, 1.5", "Comma, 1,5"),
+		units:   kit.NewChoice(cmp.Or(unitsText(options.Units), asStated), asStated, microvolts, "mV", "V"),
+		decimal: kit.NewChoice(automatic, automatic, "Point, 1.5", "Comma, 1,5"),
 	}
 	if options.Rate > 0 {
 		d.rate.Replace(strconv.FormatFloat(options.Rate, 'f', -1, 64))
@@ -94,19 +93,13 @@ func newImportDialog(h host.Host, path string, options text.Options) *importDial
 	}
 	d.timeButton = kit.NewMenuButton(automatic, d.timeColumns)
 	d.rate.OnChanged = func(string) { d.update() }
-	d.units.OnChanged = func(string) { d.chosen() }
-	d.decimal.OnChanged = d.units.OnChanged
+	d.units.OnChanged, d.decimal.OnChanged = d.rate.OnChanged, d.rate.OnChanged
 	return d
-}
-
-func (d *importDialog) chosen() {
-	d.update()
-	refocus(d.host, d.rate)
 }
 
 func (d *importDialog) timeColumns() []*fyne.MenuItem {
 	item := func(value string) *fyne.MenuItem {
-		return &fyne.MenuItem{Label: d.timeLabel(value), Checked: value == d.timeColumn, Action: func() { d.timeColumn = value; d.chosen() }}
+		return &fyne.MenuItem{Label: d.timeLabel(value), Checked: value == d.timeColumn, Action: func() { d.timeColumn = value; d.update() }}
 	}
 	items := []*fyne.MenuItem{item(""), item(text.NoTimeColumn)}
 	for i := range d.preview.Columns {

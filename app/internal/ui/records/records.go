@@ -8,7 +8,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/recording"
 	"ecgdesk/app/internal/ui/host"
@@ -61,14 +60,3 @@ func (f form) add(caption string, fields ...fyne.CanvasObject) {
 	f.Add(kit.NewText(caption))
 	f.Add(container.NewHBox(fields...))
 }
-
-// newChoice returns a row of radio buttons, of which one may be chosen.
-func newChoice(selected string, options ...string) *widget.RadioGroup {
-	choice := widget.NewRadioGroup(options, nil)
-	choice.Horizontal, choice.Required, choice.Selected = true, true, selected
-	return choice
-}
-
-// refocus gives the keys back to a dialog's field, since a radio button
-// that keeps them would swallow Enter and Escape.
-func refocus(h host.Host, field *kit.Entry) { h.Window().Canvas().Focus(field) }

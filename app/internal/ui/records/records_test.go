@@ -57,7 +57,7 @@ func wantOpen(t *testing.T, w *uitest.Window, name string) {
 func pick(t *testing.T, w *uitest.Window, label string) {
 	t.Helper()
 	for _, object := range w.Objects() {
-		if group, ok := object.(*widget.RadioGroup); ok && slices.Contains(group.Options, label) {
+		if group, ok := object.(*kit.Choice); ok && slices.Contains(group.Options, label) {
 			group.SetSelected(label)
 			return
 		}

@@ -97,11 +97,8 @@ func (v *view) askPatient() {
 	if typed.Age > 0 {
 		age.Replace(strconv.FormatFloat(typed.Age, 'f', -1, 64))
 	}
-	sex := widget.NewRadioGroup([]string{"Female", "Male", fromHeader}, nil)
-	sex.Horizontal, sex.Required = true, true
+	sex := kit.NewChoice("", "Female", "Male", fromHeader)
 	sex.Selected = map[twelvelead.Sex]string{twelvelead.Female: "Female", twelvelead.Male: "Male", "": fromHeader}[typed.Sex]
-	// The buttons keep the focus, and would take Enter and Escape from the dialog.
-	sex.OnChanged = func(string) { v.host.Window().Canvas().Focus(age) }
 	form := widget.NewForm(
 		widget.NewFormItem("The file says", widget.NewLabel(diagnosis.DescribePatient(stated))),
 		widget.NewFormItem("Age in years", age), widget.NewFormItem("Sex", sex),

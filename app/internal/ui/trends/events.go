@@ -33,7 +33,7 @@ type row struct {
 type eventList struct {
 	view   *View
 	object fyne.CanvasObject
-	list   *widget.List
+	list   *kit.List
 	none   *kit.Empty
 	rows   []row
 	opened [holter.KindCount]bool
@@ -43,7 +43,7 @@ type eventList struct {
 
 func newEventList(v *View) *eventList {
 	l := &eventList{view: v, none: kit.NewEmpty()}
-	l.list = widget.NewList(func() int { return len(l.rows) }, newRowWidget, l.fill)
+	l.list = kit.NewList(func() int { return len(l.rows) }, newRowWidget, l.fill)
 	l.list.HideSeparators = true
 	l.list.OnSelected = func(id widget.ListItemID) {
 		l.list.UnselectAll()
