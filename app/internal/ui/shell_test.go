@@ -14,7 +14,6 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/about"
 	"ecgdesk/app/internal/agreement"
@@ -166,8 +165,8 @@ func TestAboutAndTheAppFileAgreeWithTheProgram(t *testing.T) {
 	w.Choose("About")
 	w.Expect(about.Version, "not a medical device", "Moody")
 	file, err := os.ReadFile("../../../FyneApp.toml")
-	if err != nil || !bytes.Contains(file, []byte(`"`+about.Version+`"`)) || !bytes.Contains(file, []byte(`"`+appID+`"`)) {
-		t.Errorf("FyneApp.toml lacks the version %s or the ID %s (%v)", about.Version, appID, err)
+	if err != nil || !bytes.Contains(file, []byte(`"`+about.Version+`"`)) {
+		t.Errorf("FyneApp.toml lacks the version %s (%v)", about.Version, err)
 	}
 }
 
@@ -190,7 +189,7 @@ func TestAFigureAndARecordEachRememberTheirOwnFormat(t *testing.T) {
 		w.Keys("Escape")
 	}
 	w.Keys("Ctrl+Shift+E")
-	if format := uitest.Find[*widget.RadioGroup](w).Selected; format != "EDF+" {
+	if format := uitest.Find[*kit.Choice](w).Selected; format != "EDF+" {
 		t.Errorf("after a PDF, a record's format is %q", format)
 	}
 }
@@ -205,6 +204,12 @@ func TestAWarningAboutATextFilePointsToTheMenuAndNotToAFlag(t *testing.T) {
 	if w.Expect("states no units", "the File menu can read it another way"); w.Shows("--") {
 		t.Errorf("a flag shows among %q", w.Texts())
 	}
+}
+
+func TestAWarningAboutAHeaderSaysWhereItsFlagGoes(t *testing.T) {
+	w := uitest.New(t, parts...)
+	w.Load(writeRecord(t, "flat 1\nflat.dat 16 200 16 0 0 0 0 II\n", make([]byte, 10000)))
+	w.Expect("250 Hz is used; to set that, start the program from a terminal with --rate.")
 }
 
 func TestAFlatOrEmptyRecordIsExplainedAndNeverReassures(t *testing.T) {

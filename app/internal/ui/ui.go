@@ -21,9 +21,6 @@ import (
 	"ecgdesk/signal/formats"
 )
 
-// appID is also in FyneApp.toml.
-const appID = "org.ecgdesk.ecgdesk"
-
 // Run shows a record, or the demo for an empty path, until the window closes.
 //
 // The three slow steps of a launch overlap: reading the record with its edits,
@@ -72,10 +69,12 @@ func settingsPath() string {
 	return filepath.Join(folder, "settings.json")
 }
 
+// newApp gives Fyne no ID. With one it would keep, watch and rewrite a file of
+// preferences that nothing here uses, and complain on reading it half written.
 func newApp() fyne.App {
 	app.SetMetadata(fyne.AppMetadata{
-		ID: appID, Name: shell.Program, Version: about.Version, Icon: shell.Icon(),
+		Name: shell.Program, Version: about.Version, Icon: shell.Icon(),
 		Migrations: map[string]bool{"fyneDo": true},
 	})
-	return app.NewWithID(appID)
+	return app.NewWithID("")
 }
