@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
@@ -33,7 +32,7 @@ func TestClicksAndKeysLeadToAPath(t *testing.T) {
 
 	// The folder is listed first, and the suggested name goes along into it.
 	w.ChooseSave(host.Save{Name: "new", Extensions: []string{".csv"}}, chosen)
-	uitest.Find[*widget.List](w).Select(0)
+	uitest.Find[*kit.List](w).Select(0)
 	if w.Expect("a.csv", "B.csv"); w.Shows("0.pdf") || w.Shows("hidden") {
 		t.Errorf("the list is %q", w.Texts())
 	}
@@ -44,7 +43,7 @@ func TestClicksAndKeysLeadToAPath(t *testing.T) {
 	for _, key := range []fyne.KeyName{fyne.KeyDown, fyne.KeyReturn} {
 		uitest.Find[*kit.Entry](w).TypedKey(&fyne.KeyEvent{Name: key})
 	}
-	rows := uitest.Find[*widget.List](w)
+	rows := uitest.Find[*kit.List](w)
 	rows.Select(2)
 	want("z/new.csv")
 	rows.Select(2)

@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"ecgdesk/app/internal/physionet"
 	"ecgdesk/app/internal/physionet/physionettest"
@@ -134,7 +133,7 @@ func TestPhysioNetIsContactedOnlyOnRequest(t *testing.T) {
 	if w.Expect("MIT-BIH Arrhythmia", "127.0.0.1"); len(server.Requests()) > 0 {
 		t.Fatal(server.Requests())
 	}
-	rows := uitest.Find[*widget.List](w)
+	rows := uitest.Find[*kit.List](w)
 	rows.Select(0)
 	if w.Settle(); len(server.Requests()) > 0 {
 		t.Fatal("one click on the chosen row fetched it")
