@@ -2,13 +2,15 @@ package ui
 
 import (
 	"slices"
-	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
 
+	"ecgdesk/app/internal/assist"
 	"ecgdesk/app/internal/review"
+	"ecgdesk/app/internal/ui/beatindex"
 	"ecgdesk/app/internal/ui/host"
+	"ecgdesk/app/internal/ui/labelling"
 	"ecgdesk/app/internal/ui/uitest"
 	"ecgdesk/signal"
 )
@@ -89,20 +91,22 @@ func TestUndoTakesBackALimitToOneLead(t *testing.T) {
 	}
 }
 
-func TestTheGroupsDoNotDependOnTheModelsChosenBefore(t *testing.T) {
-	firstCard := func(choices ...string) []int64 {
-		w := uitest.New(t, parts...)
-		w.Load("")
-		for _, choice := range choices {
-			w.Choose(strings.Replace(choice, "LEAD", w.Record().LeadName(0), 1))
-		}
-		w.Keys("Ctrl+3", "Enter")
-		w.Keys("Down", "Down")
-		return w.Selection().Beats
+func TestTheIndexDoesNotOutlastALimitToOneLead(t *testing.T) {
+	var keeper *beatindex.Keeper
+	w := uitest.New(t, labelling.Add, func(h host.Host) { keeper = beatindex.New(h) })
+	leads := func() (leads []int) {
+		keeper.With(func(index *assist.Index, _ error) { leads = index.Leads() })
+		w.Settle()
+		return leads
 	}
-	direct := firstCard("Only LEAD")
-	if after := firstCard("dwt-svm", "Templates", "adaptive", "Trace", "Only LEAD"); !slices.Equal(after, direct) {
-		t.Errorf("two rows down lies the beat %v, want %v", after, direct)
+	w.Load("")
+	w.Choose("Only " + w.Record().LeadName(0))
+	if got := leads(); !slices.Equal(got, []int{0}) {
+		t.Errorf("under a limit the beats are compared on the leads %v", got)
+	}
+	w.Choose("As the model chooses")
+	if w.Choose("dwt-svm"); len(leads()) < 2 {
+		t.Errorf("with no limit the beats are compared on the leads %v", leads())
 	}
 }
 
