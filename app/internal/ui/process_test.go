@@ -154,3 +154,28 @@ func TestWithoutOpenGLOrADisplayTheProgramSaysSo(t *testing.T) {
 		}
 	}
 }
+
+// Fyne forgets what has not been refreshed for FYNE_CACHE, a minute by default.
+func TestTheTraceStillTurnsAfterALongSleep(t *testing.T) {
+	const betweenCleanings = 10 * time.Second
+	startScreen(t)
+	t.Setenv("FYNE_CACHE", "3s")
+	w := open(t, "")
+	paper := func() string {
+		digest, err := exec.Command("import", "-window", "root", "-crop", "600x300+100+150", "-format", "%#", "info:").Output()
+		if err != nil {
+			t.Fatal("ImageMagick's import: ", err)
+		}
+		return string(digest)
+	}
+	awaitSleep(t, w)
+	time.Sleep(betweenCleanings)
+	w.keys("y") // This redraws the status bar alone.
+	awaitSleep(t, w)
+	before := paper()
+	w.keys("Next")
+	w.until("it has turned the page", func(s state) bool { return s.Viewport.Start > 0 })
+	if w.ask(afterAFrame); paper() == before {
+		t.Error("the last page is still on the screen")
+	}
+}
