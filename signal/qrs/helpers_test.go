@@ -74,6 +74,16 @@ func whiteNoise(deviation float64) func() float64 {
 	return func() float64 { return deviation * random.NormFloat64() }
 }
 
+// flicker is noise of some bits, rounded to whole ones. Memory, from 0 to 1, is
+// how much each sample takes after the last.
+func flicker(bits, memory, millivoltsPerBit float64) func() float64 {
+	fresh, value := whiteNoise(bits*math.Sqrt(1-memory*memory)), 0.0
+	return func() float64 {
+		value = memory*value + fresh()
+		return millivoltsPerBit * math.Round(value)
+	}
+}
+
 type detector func(testing.TB, *signal.Record) qrs.Detection
 
 func multiLead(tb testing.TB, record *signal.Record) qrs.Detection {

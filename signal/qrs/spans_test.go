@@ -52,7 +52,8 @@ func TestARecordOfNothingHasNoBeats(t *testing.T) {
 	hiss, turn := whiteNoise(0.01), 0.0
 	for name, value := range map[string]func() float64{
 		"flat": constant(1.5), "invalid": constant(math.NaN()), "white noise": whiteNoise(0.2),
-		"last bit":    func() float64 { return math.Round(20*step()) / 200 },
+		"last bit": flicker(0.4, 0, 0.005), "rare last bit": flicker(0.2, 0, 0.005),
+		"slow last bit": flicker(0.4, 0.9, 0.005), "last count": flicker(0.3, 0, 1),
 		"random walk": func() float64 { walked += step(); return walked },
 		"hum":         func() float64 { turn += 2 * math.Pi * 50 / 250; return math.Sin(turn) + hiss() },
 	} {
@@ -66,6 +67,17 @@ func TestARecordOfNothingHasNoBeats(t *testing.T) {
 				ecg.expectSpans(t, "flutter", found.Flutter)
 			})
 		}
+	}
+}
+
+func TestPulsesOfFewValuesAreBeats(t *testing.T) {
+	for name, pulse := range map[string][]float64{"square": {1, 1, 1, 1, 1, 1}, "triangle": {0.25, 0.5, 0.75, 1, 0.75, 0.5, 0.25}} {
+		ecg := recording{rate: 128, leads: [][]float64{make([]float64, 128*30)}}
+		for at := 64; at < len(ecg.leads[0]); at += 128 {
+			copy(ecg.leads[0][at-3:], pulse)
+			ecg.beats = append(ecg.beats, int64(at))
+		}
+		t.Run(name, func(t *testing.T) { ecg.expectClean(t, multiLead(t, ecg.record())) })
 	}
 }
 
@@ -111,7 +123,7 @@ func TestFlutterIsAnAlarm(t *testing.T) {
 }
 
 func TestTheOtherLeadCarriesOn(t *testing.T) {
-	for name, value := range map[string]func() float64{"invalid": constant(math.NaN()), "flat": constant(0), "hiss": whiteNoise(0.01), "noise": whiteNoise(2)} {
+	for name, value := range map[string]func() float64{"invalid": constant(math.NaN()), "flat": constant(0), "hiss": whiteNoise(0.01), "noise": whiteNoise(2), "flicker": flicker(0.25, 0, 0.005)} {
 		for lead := range 2 {
 			for _, from := range []float64{0, 20} {
 				t.Run(fmt.Sprint(name, " on lead ", lead, " from ", from), func(t *testing.T) {

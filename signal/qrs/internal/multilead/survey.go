@@ -46,8 +46,14 @@ func survey(ctx context.Context, record *signal.Record, leads []int) ([]habit, e
 		if err := loadLeads(trace.Resize(&s.leads, len(leads)), &s.reader, record, leads, first, glimpseLength); err != nil {
 			return err
 		}
-		for i := range leads {
-			glimpses[i*count+index] = s.leads[i].glimpse()
+		for i, lead := range leads {
+			flickers, err := s.reader.Flickers(record, lead, rate, first, glimpseLength)
+			if err != nil {
+				return err
+			}
+			if !flickers {
+				glimpses[i*count+index] = s.leads[i].glimpse()
+			}
 		}
 		return nil
 	})
