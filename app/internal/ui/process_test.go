@@ -48,14 +48,10 @@ func awaitSleep(t *testing.T, w *realWindow) {
 	})
 }
 
-func terminate(t *testing.T, w *realWindow) {
-	t.Helper()
-	watchdog := time.AfterFunc(patience, func() { _ = w.process.Process.Kill() })
-	defer watchdog.Stop()
+func (w *realWindow) terminate() {
+	w.tb.Helper()
 	_ = w.process.Process.Signal(syscall.SIGTERM)
-	if err := w.process.Wait(); err != nil {
-		t.Fatal("ending on a signal: ", err)
-	}
+	w.awaitExit()
 }
 
 func TestAnIdleWindowSleepsAndAnythingWakesIt(t *testing.T) {
@@ -82,7 +78,7 @@ func TestAnIdleWindowSleepsAndAnythingWakesIt(t *testing.T) {
 	eventually(t, "the wheel's zoom is remembered", func() bool { return settings.Open(settingsPath()).FloatWithFallback("speed", 0) > 25 })
 
 	awaitSleep(t, w)
-	terminate(t, w)
+	w.terminate()
 }
 
 func TestTheProgramEndsCleanlyInTheMiddleOfAnAnalysis(t *testing.T) {
@@ -90,7 +86,7 @@ func TestTheProgramEndsCleanlyInTheMiddleOfAnAnalysis(t *testing.T) {
 	startScreen(t)
 	w := launch(t, path)
 	w.until("the trace shows", func(s state) bool { return !s.FirstTrace.IsZero() })
-	terminate(t, w)
+	w.terminate()
 
 	w = open(t, path)
 	w.keys("w", "F6")

@@ -15,6 +15,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -216,10 +217,16 @@ func (w *realWindow) kill() {
 func (w *realWindow) quit() {
 	w.tb.Helper()
 	w.keys("ctrl+q")
-	watchdog := time.AfterFunc(patience, func() { _ = w.process.Process.Kill() })
+	w.awaitExit()
+}
+
+// awaitExit has a window that hangs print its goroutines to the log.
+func (w *realWindow) awaitExit() {
+	w.tb.Helper()
+	watchdog := time.AfterFunc(patience, func() { _ = w.process.Process.Signal(syscall.SIGQUIT) })
 	defer watchdog.Stop()
 	if err := w.process.Wait(); err != nil {
-		w.tb.Fatal("quitting: ", err)
+		w.tb.Fatal("ending: ", err)
 	}
 }
 

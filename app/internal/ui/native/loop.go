@@ -72,6 +72,7 @@ func (l *Loop) Flush() {
 // content, and calls drawn after that content's first frame.
 func (l *Loop) Run(app fyne.App, window fyne.Window, build, drawn func()) {
 	window.SetOnClosed(l.stop)
+	dropStopHook(app)
 	l.drawn, l.canvas, l.keptAlive = drawn, window.Canvas(), time.Now()
 	// Queued, it runs while Fyne waits out its first sixtieth of a second.
 	app.Lifecycle().SetOnStarted(func() {
@@ -91,6 +92,15 @@ func (l *Loop) Run(app fyne.App, window fyne.Window, build, drawn func()) {
 		l.stop()
 	}()
 	app.Run()
+}
+
+// dropStopHook removes the hook by which Fyne saves its preferences, which
+// nothing here uses. Fyne hands it to the main thread while closing that
+// thread's queue, and so now and then hangs or panics on quitting.
+func dropStopHook(app fyne.App) {
+	if lifecycle, ok := app.Lifecycle().(interface{ SetOnStoppedHookExecuted(func()) }); ok {
+		lifecycle.SetOnStoppedHookExecuted(nil)
+	}
 }
 
 func (l *Loop) start(root *fyne.Container) {
