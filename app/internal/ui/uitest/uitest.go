@@ -20,6 +20,7 @@ import (
 	"ecgdesk/app/internal/review"
 	"ecgdesk/app/internal/safefile"
 	"ecgdesk/app/internal/settings"
+	_ "ecgdesk/app/internal/ui/english" // must initialise before Fyne
 	"ecgdesk/app/internal/ui/host"
 	"ecgdesk/app/internal/ui/kit"
 	"ecgdesk/app/internal/ui/shell"
