@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"regexp"
 	"runtime"
 	"slices"
@@ -18,6 +19,8 @@ import (
 	"ecgdesk/assets"
 	"ecgdesk/models"
 	"ecgdesk/signal"
+	"ecgdesk/signal/formats"
+	"ecgdesk/signal/signaltest"
 	"ecgdesk/signal/synth"
 )
 
@@ -127,6 +130,32 @@ func TestTheOtherLeadCarriesOn(t *testing.T) {
 	example := exampleOf(signal.FromSamples(360, nil, leads...), marks)
 	if got := label(t, example.Input).Classes; shareWrong(got, example.Classes) > 0.01 {
 		t.Errorf("got %v, want %v", got, example.Classes)
+	}
+}
+
+func TestALeadOfNoiseCostsNoMoreThanAFlatOne(t *testing.T) {
+	record, err := formats.Open(signaltest.Data(t, "mitdb/223"), formats.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer record.Close()
+	marks, err := formats.ReadAnnotations(record, "atr")
+	good := make([]float64, record.Length)
+	if err := errors.Join(err, record.Read(0, 0, good)); err != nil {
+		t.Fatal(err)
+	}
+	beside := func(deviation float64) []signal.Class {
+		random, other := rand.New(rand.NewPCG(3, 3)), make([]float64, len(good))
+		for i := range other {
+			other[i] = deviation * random.NormFloat64()
+		}
+		return label(t, exampleOf(signal.FromSamples(record.Rate, nil, good, other), marks.Marks).Input).Classes
+	}
+	flat := beside(0)
+	for _, deviation := range []float64{0.01, 1} {
+		if share := shareWrong(beside(deviation), flat); share > 0 {
+			t.Errorf("noise of %v mV changed %.1f%% of the labels", deviation, 100*share)
+		}
 	}
 }
 

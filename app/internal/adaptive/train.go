@@ -94,6 +94,8 @@ func (c course) tables(ctx context.Context, firsts []*stage, progress chunk.Prog
 	}
 	tables := make([]models.Dataset, len(c.lessons))
 	return tables, chunk.EachWith(ctx, len(tables), progress, func(s *scene, i int) error {
+		// Such leads teach the trees about one that is off for only part of a block.
+		s.reader.KeepDetached = true
 		lesson := c.lessons[i]
 		strip, err := readStrip(c.examples[lesson.example], lesson.block)
 		if err != nil {

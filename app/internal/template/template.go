@@ -60,6 +60,9 @@ type Set struct {
 // Reader reads sets. It reuses its memory, so a set lasts until the next read.
 // The zero value is ready.
 type Reader struct {
+	// KeepDetached leaves a lead of mere noise as it is, in place of making it flat.
+	KeepDetached bool
+
 	set    Set
 	traces [MaxLeads][]float32
 	// places holds where each beat's centre lies in the traces.
@@ -103,7 +106,17 @@ func (r *Reader) readComplexes(record *signal.Record, leads []int, samples []int
 	if err := r.readTraces(record, leads[:set.Leads], runs, total); err != nil {
 		return err
 	}
-	levels := r.slopeLevels()
+	r.cutComplexes(record, samples)
+	if !r.KeepDetached && r.silenceDetached() {
+		layOut(record, samples, r.places)
+		r.cutComplexes(record, samples)
+	}
+	r.weighLeads()
+	return nil
+}
+
+func (r *Reader) cutComplexes(record *signal.Record, samples []int64) {
+	set, levels := &r.set, r.slopeLevels()
 	for i, sample := range samples {
 		beat := &set.Beats[i]
 		beat.Seconds, beat.QRS.Energy, beat.Weights, beat.Noise = record.SecondsAt(sample), PerLead{}, PerLead{}, PerLead{}
@@ -118,8 +131,6 @@ func (r *Reader) readComplexes(record *signal.Record, leads []int, samples []int
 	for lead := range set.Leads {
 		r.scale(lead)
 	}
-	r.weighLeads()
-	return nil
 }
 
 func (r *Reader) move(beat int, shift float64) {

@@ -94,6 +94,36 @@ func TestALeadThatIsOffOrNoisyLosesItsWeight(t *testing.T) {
 	}
 }
 
+func TestOnlyALeadThatNeverShowsTheHeartIsSilenced(t *testing.T) {
+	const seconds = 300
+	for name, c := range map[string]struct {
+		// off holds the seconds from and up to which each lead is noise.
+		off  [2][2]int
+		want [2]bool
+	}{
+		"first":           {[2][2]int{{0, seconds}, {}}, [2]bool{true, false}},
+		"second":          {[2][2]int{{}, {0, seconds}}, [2]bool{false, true}},
+		"neither":         {},
+		"both":            {off: [2][2]int{{0, seconds}, {0, seconds}}},
+		"in turn":         {off: [2][2]int{{0, 150}, {150, seconds}}},
+		"but for a while": {off: [2][2]int{{0, 280}, {280, seconds}}},
+	} {
+		leads, marks := synth.Samples(synth.Config{Seconds: seconds, Pattern: "NV", Noise: 0.02})
+		random := rand.New(rand.NewPCG(2, 2))
+		for lead, off := range c.off {
+			for i := 360 * off[0]; i < 360*off[1]; i++ {
+				leads[lead][i] = 0.01 * random.NormFloat64()
+			}
+		}
+		set := read(t, signal.FromSamples(360, nil, leads...), positions(marks))
+		for lead, want := range c.want {
+			if got := set.Groups[0].Waves[lead] == (Wave{}); got != want {
+				t.Errorf("%s: lead %d is silenced: %v", name, lead, got)
+			}
+		}
+	}
+}
+
 func TestChooseLeadsAvoidsBadOnes(t *testing.T) {
 	leads, marks := synth.Samples(synth.Config{Seconds: 20, Leads: synth.TwelveLeads(), Noise: 0.005})
 	random := rand.New(rand.NewPCG(1, 1))
