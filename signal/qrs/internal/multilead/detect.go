@@ -23,7 +23,8 @@ const (
 // Detect finds the beats that the leads show together. It places marks on the
 // first lead, unless another is far clearer.
 func Detect(ctx context.Context, record *signal.Record, leads []int, model Model, progress chunk.Progress) (trace.Found, error) {
-	habits, err := survey(ctx, record, leads)
+	const mayFlicker = true
+	habits, err := survey(ctx, record, leads, mayFlicker)
 	if err != nil {
 		return trace.Found{}, err
 	}

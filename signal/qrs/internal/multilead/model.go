@@ -74,7 +74,9 @@ type Examiner struct {
 // returns every candidate. They hold until the next call.
 func (e *Examiner) Questions(ctx context.Context, record *signal.Record, model Model) ([]Question, error) {
 	s, leads, round := &e.stretch, record.ECGLeads(), len(model.Rounds)
-	habits, err := survey(ctx, record, leads)
+	// A training scene's lost leads pass through no converter.
+	const mayFlicker = false
+	habits, err := survey(ctx, record, leads, mayFlicker)
 	if err != nil {
 		return nil, err
 	}

@@ -37,7 +37,7 @@ type surveyor struct {
 }
 
 // survey learns the leads' habits from glimpses spread over the record.
-func survey(ctx context.Context, record *signal.Record, leads []int) ([]habit, error) {
+func survey(ctx context.Context, record *signal.Record, leads []int, mayFlicker bool) ([]habit, error) {
 	length := trace.Length(record, rate)
 	count := int(min(mostGlimpses, (length+glimpseLength-1)/glimpseLength))
 	glimpses := make([]habit, count*len(leads))
@@ -47,13 +47,16 @@ func survey(ctx context.Context, record *signal.Record, leads []int) ([]habit, e
 			return err
 		}
 		for i, lead := range leads {
-			flickers, err := s.reader.Flickers(record, lead, rate, first, glimpseLength)
-			if err != nil {
-				return err
+			if mayFlicker {
+				flickers, err := s.reader.Flickers(record, lead, rate, first, glimpseLength)
+				if err != nil {
+					return err
+				}
+				if flickers {
+					continue
+				}
 			}
-			if !flickers {
-				glimpses[i*count+index] = s.leads[i].glimpse()
-			}
+			glimpses[i*count+index] = s.leads[i].glimpse()
 		}
 		return nil
 	})
