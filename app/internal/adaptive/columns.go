@@ -118,8 +118,7 @@ func (s *scene) compareLeads(beat *template.Beat, reference *template.Group) (le
 	least, leastExcess = 4, 1e6
 	for lead := range s.Leads {
 		if beat.Weights[lead] > trusted {
-			cross := beat.QRS.Leads[lead].Dot(&reference.QRS.Leads[lead])
-			match := template.Match{Cross: cross, Own: beat.QRS.Energy[lead], Other: reference.QRS.Energy[lead]}
+			match := beat.QRS.MatchLead(&reference.QRS, lead)
 			least, most = min(least, match.Distance()), max(most, match.Distance())
 			excess := match.Residual() / (beat.Noise[lead] + 0.005)
 			leastExcess, mostExcess = min(leastExcess, excess), max(mostExcess, excess)

@@ -101,8 +101,7 @@ func nearestResiduals(beats []Beat, lead int, residuals []float32) {
 		own := &beats[i].QRS
 		residuals[i] = own.Energy[lead]
 		for j := max(0, i-2); j < i; j++ {
-			other := &beats[j].QRS
-			residual := Abs(own.Energy[lead] + other.Energy[lead] - 2*own.Leads[lead].Dot(&other.Leads[lead]))
+			residual := Abs(own.MatchLead(&beats[j].QRS, lead).Residual())
 			residuals[i], residuals[j] = min(residuals[i], residual), min(residuals[j], residual)
 		}
 	}

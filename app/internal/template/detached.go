@@ -27,17 +27,14 @@ func (s *Set) detached(lead int) bool {
 	for i := 2; i < len(s.Beats); i += len(s.Beats)/sampleSize | 1 {
 		// In bigeminy, the like beat is the one before last.
 		a, b := &s.Beats[i].QRS, &s.Beats[i-2].QRS
-		correlation := func(lead int) float32 {
-			return Match{Cross: a.Leads[lead].Dot(&b.Leads[lead]), Own: a.Energy[lead], Other: b.Energy[lead]}.Correlation()
-		}
-		own := correlation(lead)
+		own := a.MatchLead(b, lead).Correlation()
 		if repeats++; own < alike {
 			repeats = 0
 		} else if repeats == aWhile {
 			return false
 		}
 		for other := range s.Leads {
-			if other != lead && correlation(other) > alike {
+			if other != lead && a.MatchLead(b, other).Correlation() > alike {
 				sum, pairs = sum+own, pairs+1
 				break
 			}

@@ -124,6 +124,11 @@ func (s *Shape) Match(other *Shape, weights *PerLead, leads int) Match {
 	return Match{s.Dot(other, weights, leads), weights.Dot(&s.Energy), weights.Dot(&other.Energy)}
 }
 
+// MatchLead compares s with another shape on one lead.
+func (s *Shape) MatchLead(other *Shape, lead int) Match {
+	return Match{s.Leads[lead].Dot(&other.Leads[lead]), s.Energy[lead], other.Energy[lead]}
+}
+
 // Residual returns the energy of the shapes' difference.
 func (m Match) Residual() float32 { return m.Own + m.Other - 2*m.Cross }
 
